@@ -1,0 +1,1 @@
+"""Fit probability distributions to wind speeds."""

@@ -1,0 +1,1 @@
+"""Judges a fit: criteria, tests, uncertainty and ranking."""

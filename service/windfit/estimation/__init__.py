@@ -1,0 +1,1 @@
+"""Turns a sample into a model: objectives, the search and the methods."""

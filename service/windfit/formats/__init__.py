@@ -1,0 +1,1 @@
+"""Tables in; exports and figures out."""

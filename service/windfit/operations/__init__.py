@@ -1,0 +1,1 @@
+"""One file a use case: a request in, tasks out, a reply back."""

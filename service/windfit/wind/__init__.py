@@ -1,0 +1,1 @@
+"""Power density, energy and direction sectors."""
