@@ -1,0 +1,130 @@
+"""A histogram whose bins line up with the rounding of the data, so that it shows no comb."""
+
+import math
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from windfit.arrays import Array
+from windfit.estimation.resolution import find_step
+from windfit.estimation.sample import Sample
+
+_MOST_BINS = 120
+_FINE_BINS = 2048
+_SPECTRUM_SIZE = 16 * _FINE_BINS
+_WEAKEST_HEAPING = 0.1
+
+
+class Histogram(TypedDict):
+    """Bars of `density` between `edges`. With the two shares that have no bar, they add up to 1.
+
+    `calm_share` is that of the zeros, and `open_share` that of a table's open last bin.
+    """
+
+    edges: list[float]
+    density: list[float]
+    calm_share: float
+    open_share: float
+
+
+def histogram_of(sample: Sample) -> Histogram:
+    """A table keeps its own bins. Censored values, zeros among them, share the first bar."""
+    below = np.append(0.0, np.cumsum(sample.counts))
+    if sample.edges is not None:
+        edges = _table_edges(sample.edges)
+    elif sample.censor_edge is not None:
+        edges = _edges_above_censoring(sample, sample.censor_edge)
+    else:
+        moving = sample.values > 0
+        edges = _edges(sample.values[moving], sample.counts[moving], sample.resolution)
+    zeros_have_bar = sample.binned or sample.censor_edge is not None
+    rows_below = np.searchsorted(sample.values, edges, side="right")
+    if zeros_have_bar:
+        rows_below[0] = 0
+    shares = below[rows_below] / sample.total
+    return {
+        "edges": edges.tolist(),
+        "density": (np.diff(shares) / np.diff(edges)).tolist(),
+        "calm_share": 0.0 if zeros_have_bar else float(sample.calms / sample.total),
+        "open_share": float((below[-1] - below[rows_below[-1]]) / sample.total),
+    }
+
+
+def _table_edges(edges: Array) -> Array:
+    closed = edges[np.isfinite(edges)]
+    stride = math.ceil((closed.size - 1) / _MOST_BINS)
+    return np.append(closed[:-1:stride], closed[-1])
+
+
+def _edges_above_censoring(sample: Sample, censor_edge: float) -> Array:
+    seen = sample.values > censor_edge
+    edges = _edges(sample.values[seen], sample.counts[seen], sample.resolution)
+    # A sliver beside the censored bar would be noise, so it joins its neighbour.
+    inner = edges[:-1][edges[:-1] > censor_edge + (edges[-1] - edges[-2]) / 4]
+    return np.unique(np.concatenate([[0.0, censor_edge], inner, edges[-1:]]))
+
+
+def _edges(values: Array, counts: Array, resolution: float | None) -> Array:
+    """Equal bins that hold all of the positive `values`, each closed on the right."""
+    width = _round_width(values, counts)
+    period, origin = _grid(values, counts, resolution or find_step(values), width)
+    if period:
+        width = period * max(1, round(width / period))
+    first = math.ceil((values[0] - origin) / width) - 1
+    last = math.ceil((values[-1] - origin) / width)
+    edges = origin + width * np.arange(first, last + 1, dtype=np.float64)
+    # Rounding error must not leave an extreme outside its bin.
+    edges[0] = max(min(edges[0], np.nextafter(values[0], 0)), 0.0)
+    edges[-1] = max(edges[-1], values[-1])
+    return np.unique(edges)
+
+
+def _round_width(values: Array, counts: Array) -> float:
+    """Rice's number of bins over all but the far outliers, at 1, 2 or 5 times a power of ten."""
+    running = np.cumsum(counts)
+    bulk = values[np.searchsorted(running, 0.999 * running[-1])] - values[0]
+    bins = min(max(2 * running[-1] ** (1 / 3), 6), 36)
+    spread = values[-1] - values[0] or values[0]
+    width = max(bulk / bins, 1.6 * spread / _MOST_BINS, 1e-12 * values[-1])
+    decade = 10.0 ** math.floor(math.log10(width))
+    return min((decade * each for each in (1, 2, 5, 10)), key=lambda w: abs(math.log(w / width)))
+
+
+def _grid(values: Array, counts: Array, step: float | None, width: float) -> tuple[float, float]:
+    """The spacing on which the values lie (0 for none), and a bin edge that avoids them."""
+    heaping = _heaping(values, counts, width)
+    if heaping is None:
+        return (step, step / 2) if step else (0.0, 0.0)
+    period, centre = heaping
+    if step:
+        steps = max(1, round(period / step))
+        if abs(period / (steps * step) - 1) * (values[-1] - values[0]) < period / 4:
+            return steps * step, (math.floor((centre % period + period / 2) / step) + 0.5) * step
+    return period, centre + period / 2
+
+
+def _heaping(values: Array, counts: Array, width: float) -> tuple[float, float] | None:
+    """The period of the heaps on which values pile up, and the place of one heap.
+
+    Whole knots stored as tenths of m/s have a step of 0.1 but heap every 0.514, and records that
+    changed instrument mix two grids. Either shows as a peak in the spectrum of the sample.
+    """
+    total, span = counts.sum(), values[-1] - values[0]
+    if span < 4 * width:
+        return None
+    fine = span / (_FINE_BINS - 1)
+    places = np.rint((values - values[0]) / fine).astype(np.intp)
+    spectrum = np.fft.rfft(np.bincount(places, counts / total), _SPECTRUM_SIZE)
+    cycles = np.fft.rfftfreq(_SPECTRUM_SIZE, fine)
+    strength = np.abs(spectrum)
+    threshold = max(_WEAKEST_HEAPING, 4 / math.sqrt(total))
+    # Until it first dies away, the spectrum tells of the distribution's shape and not of heaps.
+    past_shape = np.logical_or.accumulate(strength < threshold / 2)
+    strength[~past_shape | (cycles < 4 / span) | (cycles > 10 / width)] = 0
+    if strength.max() < threshold:
+        return None
+    # Every harmonic of a grid is a peak too; the grid itself is the first.
+    start = int(np.argmax(strength >= max(threshold, strength.max() / 3)))
+    peak = start + int(np.argmax(strength[start : start + start // 4 + 1]))
+    period = 1 / float(cycles[peak])
+    return period, float(values[0] - np.angle(spectrum[peak]) / (2 * np.pi) * period)

@@ -1,0 +1,1 @@
+"""Pictures of replies, drawn with matplotlib."""
