@@ -1,0 +1,172 @@
+"""The step to which speeds were rounded, found from the speeds alone."""
+
+import math
+from itertools import permutations
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.units import METRES_PER_SECOND
+
+# Relative noise of a few operations in double precision, and of storage in single precision.
+DOUBLE_NOISE = 1e-13
+SINGLE_NOISE = 2e-7
+# A grid is believed only if unrelated values would fit one like it this rarely.
+COINCIDENCE = 1e-3
+# The two nearest values of a sparse sample may lie this many steps apart.
+MOST_STEPS_IN_GAP = 12
+# Most candidates fail on a handful of values, which saves a pass over all of them.
+GLANCE = 24
+
+_ROUND_STEPS = np.outer([1.0, 2.0, 2.5, 5.0], 10.0 ** np.arange(-4, 3)).ravel().round(6)
+_CONVERSIONS = [old / new for old, new in permutations(METRES_PER_SECOND.values(), 2)]
+_CONVERTED_STEPS = np.outer(_CONVERSIONS, [1.0, 0.5, 0.1, 0.01, 0.001]).ravel()
+_USUAL_STEPS = np.concatenate([_ROUND_STEPS, _CONVERTED_STEPS])
+
+
+def find_step(values: Array) -> float | None:
+    """The coarsest step on which rising, distinct values lie, or None if they are not rounded.
+
+    Whole knots are found in m/s, also after printing to one decimal (0.5, 1.0, 1.5, 2.1).
+    """
+    values = values[np.searchsorted(values, 0.0, side="right") :]
+    if values.size < 2 or not 1e-30 < values[-1] < 1e30:
+        return None
+    last_digit = _last_digit(values)
+    if last_digit is None:
+        return _coarser_step(values, 0.0)
+    return (
+        _common_multiple(values, last_digit) or _coarser_step(values, last_digit / 2) or last_digit
+    )
+
+
+def cell_centres(values: Array, step: float) -> Array:
+    """The centre of each value's rounding cell. Zeros stay zeros.
+
+    Centres are multiples of the step, unless all values share one offset, as class mid-points do.
+    """
+    origin = _shared_offset(values[values > 0], step)
+    return np.where(values > 0, origin + np.rint((values - origin) / step) * step, 0.0)
+
+
+def _shared_offset(values: Array, step: float) -> float:
+    if values.size < 2:
+        return 0.0
+    spans = (values - values[0]) / step
+    offset = float(values[0] % step)
+    is_shared = np.abs(spans - np.rint(spans)).max() < 1e-3
+    return offset if is_shared and 1e-2 < offset / step < 1 - 1e-2 else 0.0
+
+
+def _last_digit(values: Array) -> float | None:
+    """The largest power of ten that divides every value."""
+    top = math.floor(math.log10(values[-1]))
+    digits = 10.0 ** np.arange(top, top - 10, -1)
+    # Single precision blurs the seventh digit, where any value would pass for a multiple.
+    noise = np.where(digits > 50 * SINGLE_NOISE * values[-1], SINGLE_NOISE, DOUBLE_NOISE)
+    glance = _glance(values)
+    likely = (_misses(glance, digits[:, None]) <= noise[:, None] * glance).all(axis=1)
+    for digit, relative in zip(digits[likely], noise[likely], strict=True):
+        if (_misses(values, digit) <= relative * values).all():
+            return float(f"{digit:.0e}")
+    return None
+
+
+def _common_multiple(values: Array, last_digit: float) -> float | None:
+    """A whole number of last digits that divides every gap, unless by chance."""
+    gaps = np.diff(np.rint(values / last_digit)).astype(np.int64)
+    gaps = gaps[gaps > 0]
+    if gaps.size == 0 or gaps.min() == 1:
+        return None
+    multiple = int(np.gcd.reduce(gaps))
+    through_zero = round(values[0] / last_digit) % multiple == 0
+    is_plain = through_zero and multiple in (2, 5, 25)
+    odds = (gaps.size + through_zero) * math.log(multiple)
+    if odds < -math.log(0.05 if is_plain else COINCIDENCE):
+        return None
+    step = float(f"{multiple * last_digit:.12g}")
+    # Whole knots printed to one decimal rise by 0.5 for a while, off the multiples of 0.5.
+    return step if through_zero else _coarser_step(values, last_digit / 2) or step
+
+
+def _coarser_step(values: Array, blur: float) -> float | None:
+    """A step whose multiples lie within `blur`, the error of printing, of every value."""
+    gaps = np.diff(values)
+    noise = SINGLE_NOISE * float(values[-1])
+    apart = gaps > 4 * noise
+    if not apart.any():
+        return None
+    values = values[np.append(True, apart)]
+    gaps = np.diff(values)
+    slack = blur + noise
+    usual = _usual_step(values, float(gaps.min()), slack)
+    return usual or _measured_step(values, gaps, slack)
+
+
+def _usual_step(values: Array, least_gap: float, slack: float) -> float | None:
+    """The coarsest round or converted step that fits."""
+    steps = _USUAL_STEPS[(least_gap + 2 * slack >= _USUAL_STEPS) & (3 * slack < _USUAL_STEPS)]
+    likely = steps[(_misses(_glance(values), steps[:, None]) <= slack).all(axis=1)]
+    fitting = [step for step in likely if (_misses(values, step) <= slack).all()]
+    if not fitting:
+        return None
+    # Of steps that the data cannot tell apart, the first listed is the plainest.
+    step = float(next(step for step in fitting if step > 0.99 * max(fitting)))
+    return step if _is_convincing(step, slack, values.size, steps.size) else None
+
+
+def _measured_step(values: Array, gaps: Array, slack: float) -> float | None:
+    """Any step that fits: the least gap suggests it, and ever longer distances sharpen it."""
+    nearest = int(gaps.argmin())
+    least_gap = float(gaps[nearest])
+    if least_gap < 3 * slack:
+        return None
+    lengths = np.concatenate([values, gaps, np.abs(values - values[nearest])])
+    slacks = np.repeat([slack, 2 * slack], [values.size, lengths.size - values.size])
+    for parts in range(1, MOST_STEPS_IN_GAP + 1):
+        low, high = (least_gap - 2 * slack) / parts, (least_gap + 2 * slack) / parts
+        if high < 5 * slack:
+            break
+        step = _sharpen(lengths, slacks, low, high)
+        if step is not None:
+            step = _least_squares(values, step, slack)
+        if step is not None and _is_convincing(step, slack, values.size, values[-1] / slack):
+            return step
+    return None
+
+
+def _sharpen(lengths: Array, slacks: Array, low: float, high: float) -> float | None:
+    """Narrow a range of steps by each length that can be only one whole number of them."""
+    while low <= high:
+        fewest = np.ceil((lengths - slacks) / high)
+        most = np.floor((lengths + slacks) / low)
+        if (fewest > most).any():
+            return None
+        known = (fewest == most) & (most > 0)
+        new_low = float(np.max((lengths - slacks)[known] / most[known], initial=low))
+        new_high = float(np.min((lengths + slacks)[known] / most[known], initial=high))
+        if (new_low, new_high) == (low, high):
+            return (low + high) / 2
+        low, high = new_low, new_high
+    return None
+
+
+def _least_squares(values: Array, step: float, slack: float) -> float | None:
+    """The step without the noise of its range's ends, or None if a value is off its grid."""
+    multiples = np.rint(values / step)
+    for candidate in (float(f"{values @ multiples / (multiples @ multiples):.12g}"), step):
+        if (_misses(values, candidate) <= slack).all():
+            return candidate
+    return None
+
+
+def _is_convincing(step: float, slack: float, size: int, candidates: float) -> bool:
+    return size * math.log(2 * slack / step) + math.log(candidates) < math.log(COINCIDENCE)
+
+
+def _misses(values: Array, step: float | Array) -> Array:
+    return np.abs(values - np.rint(values / step) * step)
+
+
+def _glance(values: Array) -> Array:
+    return values[:: 1 + values.size // GLANCE]
