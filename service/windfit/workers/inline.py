@@ -1,27 +1,60 @@
 """Runs a plan in the calling process, one task after another."""
 
+import math
+import time
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from windfit.errors import WindfitError
+from windfit.workers.observer import Observer, OnAnnouncement, OnProgress
+from windfit.workers.outcome import deadline_passed, outcome_of
 from windfit.workers.plan import Announcement, Plan, Task
 
 T = TypeVar("T")
 
 
-def run_inline(plan: Plan[T]) -> T:
-    """The plan's reply."""
-    outcomes: list[Any] | None = None
-    while True:
-        try:
-            step = plan.send(outcomes)
-        except StopIteration as finished:
-            reply: T = finished.value
-            return reply
-        outcomes = None if isinstance(step, Announcement) else [_outcome(each) for each in step]
+def run_inline(
+    plan: Plan[T],
+    *,
+    timeout: float | None = None,
+    on_progress: OnProgress | None = None,
+    on_announcement: OnAnnouncement | None = None,
+) -> T:
+    """The plan's reply. A task that is running when `timeout` seconds pass is left to end."""
+    observer = Observer(on_progress, on_announcement)
+    return _Run(observer, time.monotonic(), math.inf if timeout is None else timeout).reply(plan)
 
 
-def _outcome(work: Task[Any] | Plan[Any]) -> Any:
-    try:
-        return work.call() if isinstance(work, Task) else run_inline(work)
-    except WindfitError as error:
-        return error
+@dataclass(frozen=True)
+class _Run:
+    observer: Observer
+    started: float
+    timeout: float
+
+    def reply(self, plan: Plan[T]) -> T:
+        outcomes: list[Any] | None = None
+        while True:
+            try:
+                step = plan.send(outcomes)
+            except StopIteration as finished:
+                reply: T = finished.value
+                return reply
+            if isinstance(step, Announcement):
+                self.observer.announce(step.line)
+                outcomes = None
+            else:
+                self.observer.expect(len(step))
+                outcomes = [self._outcome(work) for work in step]
+
+    def _outcome(self, work: Task[Any] | Plan[Any]) -> Any:
+        if not isinstance(work, Task):
+            try:
+                outcome = self.reply(work)
+            except WindfitError as error:
+                outcome = error
+        elif time.monotonic() - self.started >= self.timeout:
+            outcome = deadline_passed(self.timeout)
+        else:
+            outcome = outcome_of(work.call)
+        self.observer.advance()
+        return outcome

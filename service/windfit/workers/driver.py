@@ -1,0 +1,103 @@
+"""Runs a plan on the event loop, sending its tasks to the scheduler."""
+
+import asyncio
+import time
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from windfit.errors import DeadlineError, UnavailableError, WindfitError
+from windfit.workers.observer import Observer
+from windfit.workers.outcome import deadline_passed, unforeseen
+from windfit.workers.plan import Announcement, Plan, Task
+from windfit.workers.scheduler import Job, Scheduler
+
+T = TypeVar("T")
+
+
+class Driver:
+    """Drives the plans of one request under one deadline. Leaving its `with` stops their work."""
+
+    def __init__(self, scheduler: Scheduler, timeout: float) -> None:
+        self._scheduler = scheduler
+        self._started = time.monotonic()
+        self._job = Job()
+        self._alarm: asyncio.TimerHandle | None = None
+        self.observer = Observer()
+        self.set_timeout(timeout)
+
+    def __enter__(self) -> "Driver":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop(DeadlineError("cancelled", "The request was cancelled."))
+
+    def set_timeout(self, timeout: float) -> None:
+        """Move the deadline to `timeout` seconds after the driver was made."""
+        self._silence_alarm()
+        self._job.deadline = self._started + timeout
+        left = self._job.deadline - time.monotonic()
+        if left <= 0:
+            self.stop(deadline_passed(timeout))
+        else:
+            loop = asyncio.get_running_loop()
+            self._alarm = loop.call_later(left, self.stop, deadline_passed(timeout))
+
+    def stop(self, reason: WindfitError) -> None:
+        """End every unfinished and later task with `reason`. Plans return what they have."""
+        self._silence_alarm()
+        self._scheduler.stop(self._job, reason)
+
+    async def reply(self, plan: Plan[T]) -> T:
+        """Raises UnavailableError whatever the plan would make of it: a retry gets all of it."""
+        outcomes: list[Any] | None = None
+        while True:
+            try:
+                step = plan.send(outcomes)
+            except StopIteration as finished:
+                reply: T = finished.value
+                return reply
+            if isinstance(step, Announcement):
+                self.observer.announce(step.line)
+                outcomes = None
+            else:
+                outcomes = await self._side_by_side(step)
+
+    def _silence_alarm(self) -> None:
+        if self._alarm is not None:
+            self._alarm.cancel()
+
+    async def _side_by_side(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any]:
+        self.observer.expect(len(step))
+        tasks = {place: work.call for place, work in enumerate(step) if isinstance(work, Task)}
+        plans = [(place, work) for place, work in enumerate(step) if not isinstance(work, Task)]
+        futures = self._scheduler.submit(self._job, list(tasks.values()))
+        for future in futures:
+            future.add_done_callback(self._count)
+        outcomes: list[Any] = [None] * len(step)
+        if plans:
+            # A few at a time, so that the first of a batch end early and little is held in memory.
+            lanes = min(len(plans), 2 * self._scheduler.executor.size)
+            unstarted = iter(plans)
+            await asyncio.gather(*(self._in_turn(unstarted, outcomes) for _ in range(lanes)))
+        for place, future in zip(tasks, futures, strict=True):
+            outcomes[place] = await future
+        # Futures that were settled at once have yet to be counted.
+        await asyncio.sleep(0)
+        if isinstance(self._job.stopped_by, UnavailableError):
+            raise self._job.stopped_by
+        return outcomes
+
+    def _count(self, future: asyncio.Future[Any]) -> None:
+        self.observer.advance()
+        if not future.cancelled() and isinstance(future.result(), UnavailableError):
+            self.stop(future.result())
+
+    async def _in_turn(self, plans: Iterator[tuple[int, Plan[Any]]], outcomes: list[Any]) -> None:
+        for place, plan in plans:
+            try:
+                outcomes[place] = await self.reply(plan)
+            except WindfitError as error:
+                outcomes[place] = error
+            except Exception as error:
+                outcomes[place] = unforeseen(error)
+            self.observer.advance()

@@ -1,0 +1,27 @@
+"""Tunes and reads a process's memory. Both do nothing where the system has no means to."""
+
+import ctypes
+import mmap
+from pathlib import Path
+
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
+
+
+def keep_freed_memory(*, block: int, total: int) -> None:
+    """Have glibc reuse freed blocks under `block` bytes, and hold up to `total` bytes of them.
+
+    By default it hands numpy's temporaries back to the kernel, and faults them in again page by
+    page for the next expression.
+    """
+    mallopt = getattr(ctypes.CDLL(None), "mallopt", None)
+    if mallopt is not None:
+        mallopt(_M_MMAP_THRESHOLD, block)
+        mallopt(_M_TRIM_THRESHOLD, total)
+
+
+def resident_bytes(pid: int) -> int:
+    try:
+        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return 0
