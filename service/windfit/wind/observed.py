@@ -1,0 +1,36 @@
+"""The power density and energy of a record itself, against which a model is judged."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from windfit.estimation.sample import Sample
+from windfit.wind.conditions import Conditions
+from windfit.wind.energy import MWH_A_YEAR_PER_KW
+
+
+@dataclass(frozen=True)
+class Observed:
+    """W/m² and MWh a year. A figure that the sample does not determine is NaN."""
+
+    power_density: float
+    aep_mwh: float = math.nan
+
+
+def observe(sample: Sample, conditions: Conditions) -> Observed:
+    """The figures of all the values, calms included. A cell counts at its centre."""
+    speeds, shares = sample.values, sample.counts / sample.total
+    open_from = math.inf
+    if sample.lower is not None and sample.upper is not None and np.isinf(sample.upper[-1]):
+        open_from = float(sample.lower[-1])
+        speeds, shares = speeds[:-1], shares[:-1]
+    with np.errstate(over="ignore"):
+        mean_cube = float(shares @ (speeds * speeds * speeds))
+    power_density = conditions.power_density(mean_cube) if math.isinf(open_from) else math.nan
+    curve = conditions.curve
+    if curve is None or open_from * conditions.metres_per_second < curve.speed[-1]:
+        return Observed(power_density)
+    power = shares @ curve.power_at(speeds * conditions.metres_per_second)
+    calm_power = (1 - sample.n / sample.total) * curve.power_at(np.zeros(1))[0]
+    return Observed(power_density, MWH_A_YEAR_PER_KW * float(power + calm_power))
