@@ -1,6 +1,6 @@
 """The array types that the numerical code shares."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,3 +8,6 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
+
+# A float or an array of them. The formulas broadcast over both, which numpy's stubs cannot follow.
+Numbers: TypeAlias = Any

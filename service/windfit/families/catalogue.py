@@ -1,0 +1,76 @@
+"""Every family that can be fitted. Being listed here enrols a family in the routes and tests."""
+
+from windfit.errors import InvalidInputError
+from windfit.families.burr import Burr
+from windfit.families.exponential import Exponential
+from windfit.families.family import Family
+from windfit.families.frechet import Frechet
+from windfit.families.gamma import Gamma
+from windfit.families.generalized_gamma import GeneralizedGamma
+from windfit.families.gev import Gev
+from windfit.families.gumbel import Gumbel
+from windfit.families.inverse_gaussian import InverseGaussian
+from windfit.families.kumaraswamy_pareto import KumaraswamyPareto
+from windfit.families.kumaraswamy_power import KumaraswamyPower
+from windfit.families.kumaraswamy_weibull import KumaraswamyWeibull
+from windfit.families.lindley import Akash, Lindley, QuasiLindley, Shanker, Sujatha
+from windfit.families.lognormal import Lognormal
+from windfit.families.rayleigh import Rayleigh
+from windfit.families.shifted import Shifted
+from windfit.families.truncated import TruncatedQuasiLindley
+from windfit.families.weibull import Weibull
+from windfit.families.weibull_mixture import WeibullMixture
+from windfit.names import nearest, quoted, simplify
+
+_FAMILIES = (
+    Exponential(),
+    Rayleigh(),
+    Shifted(Rayleigh(), "rayleigh2", ("rayleigh2p", "shifted_rayleigh"), limit=None),
+    Weibull(),
+    Shifted(Weibull(), "weibull3", ("weibull3p", "shifted_weibull"), limit="reversed Gumbel"),
+    Gamma(),
+    Shifted(Gamma(), "gamma3", ("gamma3p", "shifted_gamma", "pearson3"), limit="normal"),
+    Lognormal(),
+    Shifted(Lognormal(), "lognormal3", ("lognormal3p", "shifted_lognormal", "ln3"), limit="normal"),
+    Frechet(),
+    Shifted(Frechet(), "frechet3", ("frechet3p", "shifted_frechet"), limit="gumbel"),
+    Burr(),
+    Lindley(),
+    Shanker(),
+    Akash(),
+    Sujatha(),
+    QuasiLindley(),
+    TruncatedQuasiLindley("upper_truncated_quasi_lindley", ("utql", "utqld"), ("upper",)),
+    TruncatedQuasiLindley("lower_truncated_quasi_lindley", ("ltql", "ltqld"), ("lower",)),
+    TruncatedQuasiLindley("double_truncated_quasi_lindley", ("dtql", "dtqld"), ("lower", "upper")),
+    KumaraswamyWeibull(),
+    KumaraswamyPareto(),
+    KumaraswamyPower(),
+    InverseGaussian(),
+    GeneralizedGamma(),
+    Gumbel(),
+    Gev(),
+    WeibullMixture(),
+)
+
+CATALOGUE: dict[str, Family] = {family.name: family for family in _FAMILIES}
+
+_BY_SPELLING = {
+    simplify(spelling): family
+    for family in _FAMILIES
+    for spelling in (family.name, *family.aliases)
+}
+
+
+def find_family(name: str) -> Family:
+    """The family with this name or alias, whatever its case, accents or separators."""
+    family = _BY_SPELLING.get(simplify(name))
+    if family is None:
+        closest = _BY_SPELLING[nearest(name, _BY_SPELLING)].name
+        raise InvalidInputError(
+            "unknown_distribution",
+            f"There is no distribution {quoted(name)}. Did you mean '{closest}'? "
+            "GET /distributions lists them all.",
+            "distribution",
+        )
+    return family

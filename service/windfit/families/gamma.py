@@ -1,0 +1,71 @@
+"""The gamma distribution."""
+
+import numpy as np
+from scipy import special
+
+from windfit.arrays import Array, Numbers
+from windfit.families import incomplete_gamma
+from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.space import Coordinate, Known
+from windfit.families.tails import Tails
+
+# Past this shape, the approximate root is closer than the digamma function's rounding allows.
+_APPROXIMATION_SUFFICES = 1e5
+
+
+class Gamma(ScaleFamily):
+    name = "gamma"
+    aliases = ("gamma2", "gamma2p")
+    formula = "f(x) = x^(shape−1)·exp(−x/scale) / (Γ(shape)·scale^shape)"
+    parameters = (Parameter("shape", "shape"), Parameter("scale", "scale"))
+
+    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+        shape, scale = p
+        t = np.log(x / (shape * scale))
+        return incomplete_gamma.log_density(shape, t) - t - np.log(shape * scale)
+
+    def log_tails(self, x: Numbers, p: Values) -> Tails:
+        shape, scale = p
+        return incomplete_gamma.log_tails(shape, np.log(x / (shape * scale)))
+
+    def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
+        shape, scale = p
+        return shape * scale * np.exp(incomplete_gamma.at_hazard(shape, hazard))
+
+    def raw_moment(self, order: int, p: Values) -> float:
+        shape, scale = p
+        return float(np.prod(scale * (shape + np.arange(order))))
+
+    def mode(self, order: int, p: Values) -> float:
+        shape, scale = p
+        return float(scale * max(shape + order - 1, 0.0))
+
+    def mgf_exists(self, t: float, p: Values) -> bool:
+        return bool(t * p[1] < 1)
+
+    def log_mgf(self, t: float, p: Values) -> float:
+        shape, scale = p
+        return float(-shape * np.log1p(-t * scale))
+
+    def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
+        """Solve ln(shape) − ψ(shape) = ln(mean) − mean(ln x), by Newton's method in 1/shape."""
+        mean = x @ weights
+        ratio = x / mean
+        gap = (ratio - 1 - np.log(ratio)) @ weights
+        shape = (3 + np.sqrt(9 + 12 * gap)) / (12 * gap)
+        for _ in range(8 if shape < _APPROXIMATION_SUFFICES else 0):
+            excess = np.log(shape) - special.digamma(shape) - gap
+            shape = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
+        return float(shape), float(mean / shape)
+
+    def coordinates(self) -> tuple[Coordinate, ...]:
+        def shape(u: Numbers, known: Known) -> Numbers:
+            # The variance of ln x is close to 1/shape + 1/shape².
+            variance = known["spread"] ** 2
+            return np.exp(u) * (1 + np.sqrt(1 + 4 * variance)) / (2 * variance)
+
+        def scale(u: Numbers, known: Known) -> Numbers:
+            a = known["shape"]
+            return np.exp(known["centre"] - special.digamma(a) + u / np.sqrt(a))
+
+        return Coordinate("shape", shape), Coordinate("scale", scale)

@@ -1,0 +1,52 @@
+"""The lognormal distribution."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from windfit.arrays import Array, Numbers
+from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.space import Coordinate
+from windfit.families.tails import Tails, tails_from_one
+
+
+class Lognormal(ScaleFamily):
+    name = "lognormal"
+    aliases = ("lognormal2", "lognormal2p", "lognorm", "lnorm", "ln2")
+    formula = "F(x) = Φ((ln x − mu) / sigma)"
+    parameters = (Parameter("mu", "log_scale", low=-math.inf), Parameter("sigma", "shape"))
+
+    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+        mu, sigma = p
+        log_x = np.log(x)
+        z = (log_x - mu) / sigma
+        return -z * z / 2 - log_x - np.log(sigma * math.sqrt(2 * math.pi))
+
+    def log_tails(self, x: Numbers, p: Values) -> Tails:
+        mu, sigma = p
+        z = (np.log(x) - mu) / sigma
+        return tails_from_one(special.log_ndtr(-np.abs(z)), z > 0)
+
+    def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
+        mu, sigma = p
+        return np.exp(mu - sigma * special.ndtri_exp(-hazard))
+
+    def raw_moment(self, order: int, p: Values) -> float:
+        mu, sigma = p
+        return float(np.exp(order * mu + (order * sigma) ** 2 / 2))
+
+    def mode(self, order: int, p: Values) -> float:
+        mu, sigma = p
+        return float(np.exp(mu + (order - 1) * sigma**2))
+
+    def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
+        log_x = np.log(x)
+        mu = log_x @ weights
+        return float(mu), float(np.sqrt((log_x - mu) ** 2 @ weights))
+
+    def coordinates(self) -> tuple[Coordinate, ...]:
+        return (
+            Coordinate("sigma", lambda u, known: known["spread"] * np.exp(u)),
+            Coordinate("mu", lambda u, known: known["centre"] + known["sigma"] * u),
+        )

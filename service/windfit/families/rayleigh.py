@@ -1,0 +1,41 @@
+"""The Rayleigh distribution."""
+
+import numpy as np
+from scipy import special
+
+from windfit.arrays import Array, Numbers
+from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.space import Coordinate
+from windfit.families.tails import Tails, tails_from_log_hazard
+
+
+class Rayleigh(ScaleFamily):
+    name = "rayleigh"
+    aliases = ("rayleigh1",)
+    formula = "F(x) = 1 − exp(−x² / (2·scale²))"
+    parameters = (Parameter("scale", "scale"),)
+
+    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+        z = x / p[0]
+        return np.log(z) - np.log(p[0]) - z * z / 2
+
+    def log_tails(self, x: Numbers, p: Values) -> Tails:
+        return tails_from_log_hazard(2 * np.log(x / p[0]) - np.log(2))
+
+    def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
+        return p[0] * np.sqrt(2 * hazard)
+
+    def raw_moment(self, order: int, p: Values) -> float:
+        return float((np.sqrt(2) * p[0]) ** order * special.gamma(1 + order / 2))
+
+    def mode(self, order: int, p: Values) -> float:
+        return float(p[0] * np.sqrt(order + 1))
+
+    def mgf_exists(self, t: float, p: Values) -> bool:
+        return True
+
+    def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
+        return (float(np.sqrt((x * x) @ weights / 2)),)
+
+    def coordinates(self) -> tuple[Coordinate, ...]:
+        return (Coordinate("scale", lambda u, known: np.exp(known["centre"] + u / 2)),)

@@ -1,0 +1,60 @@
+"""The Weibull distribution."""
+
+import numpy as np
+from scipy import special
+
+from windfit.arrays import Array, Numbers
+from windfit.families.extreme_value import EULER, GUMBEL_STD, fit_minimum
+from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.space import Coordinate, Known
+from windfit.families.tails import Tails, log_hazard_of, tails_from_log_hazard
+
+
+class Weibull(ScaleFamily):
+    name = "weibull"
+    aliases = ("weibull2", "weibull2p", "weibull_min")
+    formula = "F(x) = 1 − exp(−(x/scale)^shape)"
+    parameters = (Parameter("shape", "shape"), Parameter("scale", "scale"))
+
+    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+        shape, scale = p
+        log_z = np.log(x / scale)
+        return np.log(shape / scale) + (shape - 1) * log_z - np.exp(shape * log_z)
+
+    def log_tails(self, x: Numbers, p: Values) -> Tails:
+        shape, scale = p
+        return tails_from_log_hazard(shape * np.log(x / scale))
+
+    def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
+        shape, scale = p
+        return scale * hazard ** (1 / shape)
+
+    def at_tails(self, tails: Tails, p: Values) -> Numbers:
+        """The quantile, even where the CDF is too small for a float."""
+        shape, scale = p
+        return scale * np.exp(log_hazard_of(tails) / shape)
+
+    def raw_moment(self, order: int, p: Values) -> float:
+        shape, scale = p
+        return float(scale**order * special.gamma(1 + order / shape))
+
+    def mode(self, order: int, p: Values) -> float:
+        shape, scale = p
+        return float(scale * np.maximum(1 + (order - 1) / shape, 0.0) ** (1 / shape))
+
+    def mgf_exists(self, t: float, p: Values) -> bool:
+        shape, scale = p
+        return bool(t <= 0 or shape > 1 or (shape == 1 and t * scale < 1))
+
+    def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
+        log_scale, shape = fit_minimum(np.log(x), weights)
+        return shape, float(np.exp(log_scale))
+
+    def coordinates(self) -> tuple[Coordinate, ...]:
+        def scale(u: Numbers, known: Known) -> Numbers:
+            return np.exp(known["centre"] + (EULER + u) / known["shape"])
+
+        return (
+            Coordinate("shape", lambda u, known: np.exp(u) * GUMBEL_STD / known["spread"]),
+            Coordinate("scale", scale),
+        )
