@@ -1,0 +1,116 @@
+"""Runs tasks on a Dask cluster. Imported only when a scheduler is configured."""
+
+import asyncio
+import contextlib
+import logging
+import pickle
+import uuid
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from distributed import Client, KilledWorker, Security
+
+from windfit.errors import UnavailableError
+from windfit.version import __version__
+from windfit.workers.executor import WorkerLostError
+from windfit.workers.remote import run_remotely
+
+_logger = logging.getLogger("windfit")
+
+_SECONDS_BETWEEN_CHECKS = 0.5
+_SECONDS_TO_ANSWER = 5.0
+# Dask batches its messages, so a thread would idle between tasks without a second one queued.
+_TASKS_A_THREAD = 2
+
+
+class Cluster:
+    """Stays connected to a scheduler. TLS follows Dask's own configuration."""
+
+    def __init__(self, address: str, warm_ups: Sequence[str] = ()) -> None:
+        self.restarts = 0
+        self._address = address
+        self._warm_ups = tuple(warm_ups)
+        self._security = Security()
+        # Missing certificates should stop the start, not every attempt to connect.
+        self._security.get_connection_args("client")
+        self._client: Client | None = None
+        self._threads = 0
+        self._tried = asyncio.Event()
+
+    @property
+    def size(self) -> int:
+        return max(1, _TASKS_A_THREAD * self._threads)
+
+    @property
+    def ready(self) -> bool:
+        return self._connected() is not None and self._threads > 0
+
+    async def start(self) -> None:
+        """Returns within a second, connected or not."""
+        self._keeper = asyncio.create_task(self._stay_connected())
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(self._tried.wait(), 1.0)
+
+    async def close(self) -> None:
+        self._keeper.cancel()
+        await asyncio.gather(self._keeper, return_exceptions=True)
+
+    async def run(self, call: Callable[[], Any], seconds_left: float) -> Any:
+        client = self._connected()
+        if client is None:
+            raise _unreachable()
+        # A key that was used before would return its old result.
+        key = f"windfit-{uuid.uuid4().hex}"
+        message = pickle.dumps(call, protocol=5)
+        future = client.submit(
+            run_remotely, message, seconds_left, __version__, self._warm_ups, key=key
+        )
+        try:
+            return pickle.loads(await future)
+        except (KilledWorker, WorkerLostError) as error:
+            self.restarts += 1
+            raise WorkerLostError from error
+        except UnavailableError:
+            raise
+        except Exception as error:
+            _logger.warning("A Dask task ended in %s", type(error).__name__)
+            raise _unreachable() from error
+        finally:
+            future.release()
+
+    def _connected(self) -> Client | None:
+        running = self._client is not None and self._client.status == "running"
+        return self._client if running else None
+
+    async def _stay_connected(self) -> None:
+        while True:
+            client = Client(
+                self._address,
+                asynchronous=True,
+                set_as_default=False,
+                security=self._security,
+                timeout=_SECONDS_TO_ANSWER,
+            )
+            try:
+                self._client = await client
+                await self._watch(client)
+            except Exception as error:
+                _logger.warning("No answer from the Dask scheduler: %s", error)
+            finally:
+                self._client, self._threads = None, 0
+                with contextlib.suppress(Exception):
+                    await asyncio.wait_for(client.close(), _SECONDS_TO_ANSWER)
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
+    async def _watch(self, client: Client) -> None:
+        while client.status == "running" and client.scheduler is not None:
+            asking = client.scheduler.identity(n_workers=0)
+            self._threads = (await asyncio.wait_for(asking, _SECONDS_TO_ANSWER))["total_threads"]
+            self._tried.set()
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
+
+def _unreachable() -> UnavailableError:
+    return UnavailableError(
+        "cluster_unavailable", "The Dask cluster could not run the work. Try again shortly."
+    )
