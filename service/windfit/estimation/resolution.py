@@ -81,12 +81,15 @@ def _common_multiple(values: Array, last_digit: float) -> float | None:
     multiple = int(np.gcd.reduce(gaps))
     through_zero = round(values[0] / last_digit) % multiple == 0
     is_plain = through_zero and multiple in (2, 5, 25)
-    odds = (gaps.size + through_zero) * math.log(multiple)
-    if odds < -math.log(0.05 if is_plain else COINCIDENCE):
+    log_chance = -(gaps.size + through_zero) * math.log(multiple)
+    if log_chance > math.log(0.01 if is_plain else COINCIDENCE / multiple):
         return None
     step = float(f"{multiple * last_digit:.12g}")
+    if through_zero:
+        return step
     # Whole knots printed to one decimal rise by 0.5 for a while, off the multiples of 0.5.
-    return step if through_zero else _coarser_step(values, last_digit / 2) or step
+    converted = _coarser_step(values, last_digit / 2) or 0.0
+    return converted if converted > 0.9 * step else step
 
 
 def _coarser_step(values: Array, blur: float) -> float | None:

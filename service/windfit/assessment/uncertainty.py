@@ -1,0 +1,163 @@
+"""Standard errors and intervals from the curvature of the objective."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.assessment.dependence import block_sums, long_run_variance, present
+from windfit.assessment.intervals import (
+    Figures,
+    Interval,
+    Range,
+    critical_value,
+    figure_interval,
+    wald_interval,
+)
+from windfit.estimation.curvature import Curvature, curvature_of
+from windfit.estimation.estimate import Estimate
+from windfit.estimation.sample import Sample
+from windfit.families.model import Model
+from windfit.notices import Notice
+
+Method: TypeAlias = Literal["information", "sandwich", "bootstrap"]
+
+METHODS_WITH_CURVATURE = ("mle", "msp")
+# In standard errors: far above the noise of a figure's quadrature, far below its curvature.
+DIFFERENCE_STEP = 1e-3
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Errors of the fitted parameters. Where there are none, `reason` says why."""
+
+    method: Method
+    standard_errors: dict[str, float | None] | None = None
+    intervals: dict[str, Interval | None] | None = None
+    covariance: dict[str, dict[str, float | None]] | None = None
+    figure_intervals: dict[str, Interval | None] = field(default_factory=dict)
+    reason: str | None = None
+    notices: tuple[Notice, ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        method: Method,
+        fitted: Sequence[str],
+        covariance: Array,
+        intervals: Mapping[str, Interval | None],
+        figure_intervals: dict[str, Interval | None],
+    ) -> "Uncertainty":
+        """`covariance` follows the order of `intervals`. Other fitted parameters get None."""
+        table: dict[str, dict[str, float | None]] = {name: dict.fromkeys(fitted) for name in fitted}
+        for row, entries in zip(intervals, covariance.tolist(), strict=True):
+            for column, entry in zip(intervals, entries, strict=True):
+                table[row][column] = entry if math.isfinite(entry) else None
+        variances = {name: table[name][name] for name in fitted}
+        errors = {name: None if v is None else math.sqrt(v) for name, v in variances.items()}
+        every = {name: intervals.get(name) for name in fitted}
+        lacking = [name for name in intervals if every[name] is None or errors[name] is None]
+        notices = (_undetermined(lacking),) if lacking else ()
+        return cls(method, errors, every, table, figure_intervals, notices=notices)
+
+
+def uncertainty_of(
+    estimate: Estimate,
+    sample: Sample,
+    confidence: float = 0.95,
+    figures: Figures | None = None,
+    series: Array | None = None,
+) -> Uncertainty | None:
+    """From the observed information or, given the `series` in time order, the sandwich.
+
+    None for a method that maximises nothing, whose errors only the bootstrap can give.
+    """
+    if estimate.method not in METHODS_WITH_CURVATURE:
+        return None
+    method: Method = "information" if series is None else "sandwich"
+    if not sample.size_known:
+        return Uncertainty(method, reason="The sample size is unknown. Give the histogram's n.")
+    curvature = curvature_of(estimate, sample)
+    if isinstance(curvature, str):
+        return Uncertainty(method, reason=curvature, notices=(Notice(NO_ERRORS, curvature),))
+    covariance = np.linalg.inv(curvature.information)
+    dof = None
+    if series is not None and covariance.size:
+        covariance, dof = _sandwich(covariance, curvature, sample, present(series))
+    variances, axes = np.linalg.eigh(covariance)
+    root = axes * np.sqrt(np.maximum(variances, 0.0))
+    critical = critical_value(confidence, dof)
+    with np.errstate(over="ignore", invalid="ignore"):
+        spread = curvature.jacobian() @ root
+        covariance = spread @ spread.T
+    reaches = dict(zip(curvature.names, critical * np.sqrt(np.diag(covariance)), strict=True))
+    intervals = _parameter_intervals(estimate.model, sample, reaches)
+    derived = _figure_intervals(figures, curvature, root, critical) if figures else {}
+    return Uncertainty.of(method, estimate.fitted, covariance, intervals, derived)
+
+
+NO_ERRORS = "no_standard_errors"
+
+
+def _undetermined(names: Sequence[str]) -> Notice:
+    return Notice(
+        NO_ERRORS,
+        f"The sample gives no finite interval for {' or '.join(names)}. Hold it with fixed, or "
+        "choose a distribution with fewer parameters.",
+    )
+
+
+def _sandwich(
+    inverse: Array, curvature: Curvature, sample: Sample, speeds: Array
+) -> tuple[Array, int]:
+    """The long-run variance of each observation's pull on the estimate."""
+    # Row −1, which marks a calm outside the rows, then finds the calm's score.
+    pulls = np.vstack([curvature.scores(), curvature.calm_score()]) @ inverse
+    rows = sample.rows_of(speeds)
+    variance = long_run_variance(np.column_stack([block_sums(pull[rows]) for pull in pulls.T]))
+    return variance.covariance, variance.dof
+
+
+def _parameter_intervals(
+    model: Model, sample: Sample, reaches: Mapping[str, float]
+) -> dict[str, Interval | None]:
+    distribution = model.distribution
+    declared = {parameter.name: parameter for parameter in distribution.family.parameters}
+    values, possible = distribution.parameters, possible_bounds(sample)
+    return {
+        name: within(
+            wald_interval(values[name], float(reach), Range.of(declared[name])),
+            possible.get(declared[name].role),
+        )
+        for name, reach in reaches.items()
+    }
+
+
+def possible_bounds(sample: Sample) -> dict[str, Interval]:
+    """By role, where a bound can lie without ruling out a speed that was seen."""
+    lowest = sample.values[0] if sample.upper is None else sample.upper[0]
+    highest = sample.values[-1] if sample.lower is None else sample.lower[-1]
+    return {"lower_bound": (-math.inf, float(lowest)), "upper_bound": (float(highest), math.inf)}
+
+
+def within(interval: Interval | None, possible: Interval | None) -> Interval | None:
+    if interval is None or possible is None:
+        return interval
+    low, high = (min(max(end, possible[0]), possible[1]) for end in interval)
+    return low, high
+
+
+def _figure_intervals(
+    figures: Figures, curvature: Curvature, root: Array, critical: float
+) -> dict[str, Interval | None]:
+    """The delta method, with one difference along each axis of the covariance."""
+    offsets = [np.zeros(len(root)), *(DIFFERENCE_STEP * root.T)]
+    central, *moved = (figures(curvature.model_at(offset)) for offset in offsets)
+    intervals = {}
+    for name, value in central.items():
+        error = math.hypot(*(float(each[name]) - float(value) for each in moved)) / DIFFERENCE_STEP
+        intervals[name] = figure_interval(float(value), critical * error)
+    return intervals

@@ -1,0 +1,163 @@
+"""Spreads a bootstrap over the pool, in blocks that are short whatever is being fitted.
+
+Every replicate has its own random stream, so the result does not depend on where blocks begin.
+That lets a block stop when its time is up, and the next ones be cut to the pace that it found.
+"""
+
+import math
+import time
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.assessment.goodness import Goodness, with_bootstrap_p_values
+from windfit.assessment.replicates import Recipe, bootstrap_uncertainty, exceeds, replicate
+from windfit.assessment.uncertainty import Uncertainty
+from windfit.errors import DeadlineError, WindfitError
+from windfit.notices import Notice
+from windfit.workers.plan import Plan, gather, task
+
+BLOCK_SECONDS = 0.1
+FIRST_BLOCKS = 4
+FIRST_BLOCK_SIZE = 64
+MOST_BLOCKS_AT_ONCE = 256
+# Intervals come from the first replicates only, so that memory does not grow with their number.
+MOST_KEPT_REPLICATES = 10_000
+MOST_KEPT_NUMBERS = 1_000_000
+FEWEST_KEPT_REPLICATES = 99
+# A smaller share of failures cannot move a p-value or an interval by much.
+HARMLESS_FAILURES = 0.01
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """`uncertainty` is None if under two replicates were used, and with none the tests stay."""
+
+    goodness: Goodness
+    uncertainty: Uncertainty | None
+    requested: int
+    used: int
+    failed: int
+    notices: tuple[Notice, ...]
+
+
+@dataclass
+class _Totals:
+    """What is kept of some replicates."""
+
+    used: int = 0
+    failed: int = 0
+    seconds: float = 0.0
+    exceedances: Array = field(default_factory=lambda: np.zeros(4))
+    estimates: dict[int, Array] = field(default_factory=dict)
+
+    @property
+    def tried(self) -> int:
+        return self.used + self.failed
+
+    def add(self, other: "_Totals") -> None:
+        self.used += other.used
+        self.failed += other.failed
+        self.seconds += other.seconds
+        self.exceedances += other.exceedances
+        self.estimates |= other.estimates
+
+
+def plan_bootstrap(
+    recipe: Recipe,
+    goodness: Goodness,
+    *,
+    replicates: int,
+    seed: int,
+    significance: float,
+    confidence: float,
+) -> Plan[Bootstrap]:
+    """Calibrate the tests and give intervals, from as many replicates as the deadline allows."""
+    observed = tuple(outcome.statistic for outcome in goodness.outcomes)
+    totals = _Totals()
+    pending = [range(replicates)]
+    size, count = min(FIRST_BLOCK_SIZE, math.ceil(replicates / FIRST_BLOCKS)), FIRST_BLOCKS
+    stopped_by: WindfitError | None = None
+    while pending and stopped_by is None:
+        blocks, pending = _cut(pending, size, count)
+        outcomes = yield from gather([task(_run_block, recipe, observed, seed, b) for b in blocks])
+        for block, outcome in zip(blocks, outcomes, strict=True):
+            if isinstance(outcome, WindfitError):
+                stopped_by = outcome
+                continue
+            totals.add(outcome)
+            if unfinished := block[outcome.tried :]:
+                pending.append(unfinished)
+        # Half the allowance leaves room for slow replicates.
+        size = max(1, int(BLOCK_SECONDS / 2 * totals.tried / max(totals.seconds, 1e-3)))
+        count = MOST_BLOCKS_AT_ONCE
+    notices = _notices(totals, replicates, stopped_by, min(significance, (1 - confidence) / 2))
+    if totals.used:
+        exceedances = [int(each) for each in totals.exceedances]
+        goodness = with_bootstrap_p_values(goodness, exceedances, totals.used, significance)
+    kept = np.array([totals.estimates[index] for index in sorted(totals.estimates)])
+    uncertainty = bootstrap_uncertainty(recipe, kept, confidence) if len(kept) > 1 else None
+    return Bootstrap(goodness, uncertainty, replicates, totals.used, totals.failed, notices)
+
+
+def _cut(pending: list[range], size: int, count: int) -> tuple[list[range], list[range]]:
+    """Up to `count` blocks from the front of the pending replicates, and what is left."""
+    blocks: list[range] = []
+    left = []
+    for span in sorted(pending, key=lambda span: span.start):
+        starts = list(islice(range(0, len(span), size), count - len(blocks)))
+        blocks += [span[start : start + size] for start in starts]
+        if rest := span[len(starts) * size :]:
+            left.append(rest)
+    return blocks, left
+
+
+def _run_block(
+    recipe: Recipe, observed: tuple[float | None, ...], seed: int, block: range
+) -> _Totals:
+    """The block's first replicate, and as many more as its time allows."""
+    affordable = MOST_KEPT_NUMBERS // max(1, recipe.width)
+    kept = min(MOST_KEPT_REPLICATES, max(FEWEST_KEPT_REPLICATES, affordable))
+    totals, started = _Totals(), time.thread_time()
+    for index in block:
+        result = replicate(recipe, seed, index)
+        if result is None:
+            totals.failed += 1
+        else:
+            totals.used += 1
+            totals.exceedances += exceeds(result.statistics, observed)
+            if index < kept:
+                totals.estimates[index] = np.array(result.estimates)
+        totals.seconds = time.thread_time() - started
+        if totals.seconds > BLOCK_SECONDS:
+            break
+    return totals
+
+
+def _notices(
+    totals: _Totals, requested: int, stopped_by: WindfitError | None, smallest_tail: float
+) -> tuple[Notice, ...]:
+    notices = []
+    fallback = "" if totals.used else " The p-values are therefore the classical ones."
+    if stopped_by is not None:
+        timed_out = isinstance(stopped_by, DeadlineError)
+        cause = "The deadline passed: raise timeout." if timed_out else stopped_by.detail
+        message = f"The bootstrap used {totals.used} of {requested} replicates.{fallback} {cause}"
+        notices.append(Notice("bootstrap_cut_short", message))
+    if totals.failed > HARMLESS_FAILURES * totals.tried:
+        message = (
+            f"{totals.failed} of {totals.tried} bootstrap replicates could not be fitted and were "
+            f"left out, which can bias p-values and intervals.{fallback} Send more or finer data, "
+            "or choose a distribution with fewer parameters."
+        )
+        notices.append(Notice("bootstrap_failures", message))
+    needed = math.ceil(1 / smallest_tail - 1e-9) - 1
+    if 0 < totals.used < needed:
+        message = (
+            f"{totals.used} bootstrap replicates are too few for this significance and confidence: "
+            f"intervals are too narrow, and a test may be unable to reject. Use at least {needed}."
+        )
+        notices.append(Notice("few_replicates", message))
+    return tuple(notices)
