@@ -21,7 +21,7 @@ def _standardised(x: Numbers, p: Values) -> Numbers:
 
 
 def _place_with_scale(log_scale: float, frame: Frame) -> float:
-    """The coordinate of `a` at which the scale has fallen by exp(log_scale) toward the lognormal."""
+    """The place of `a`, toward the lognormal, where the scale has shrunk by exp(log_scale)."""
     q = 0.01
     for _ in range(6):
         q = min(max(2 * frame.log_std * math.log(q) / log_scale, 1e-5), 0.3)

@@ -76,7 +76,7 @@ class Gev(Family):
         return bool(t == 0 or xi > -1 or (xi == -1 and t * scale > -1))
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
-        return [_plain_space(frame) if fixed else _space_by_bound(frame)]
+        return [_plain_space(frame) if fixed.keys() & self.names else _space_by_bound(frame)]
 
 
 def _space_by_bound(frame: Frame) -> Space:

@@ -17,7 +17,7 @@ LogIntegrand = Callable[[Array], tuple[Array, Array]]
 
 _FIRST_STEP = 1 / 8
 _HALVINGS = 9
-# The rule's error is about the square of this difference, which rounding in x can keep from falling.
+# The rule's error is about the square of this difference, but rounding in x sets it a floor.
 _AGREEMENT = 1e-8
 _LAST_RESORT = 1e-6
 # Hazards reach from 1e-25 to 690, where the survival is about to underflow, or else to 1e10.

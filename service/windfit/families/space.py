@@ -138,6 +138,15 @@ class Space:
         high = [np.inf if each.high is None else each.high.at for each in self.coordinates]
         return np.array(low), np.array(high)
 
+    @property
+    def leading_to_spikes(self) -> dict[str, int]:
+        """The name and index of each coordinate along which a bound runs into the data."""
+        return {
+            coordinate.name: index
+            for index, coordinate in enumerate(self.coordinates)
+            if any(edge and edge.kind == "spike" for edge in (coordinate.low, coordinate.high))
+        }
+
     def resolve(self, places: Array) -> Known:
         """The quantities at each row of `places`, as columns that broadcast against speeds."""
         known: Known = {}

@@ -1,0 +1,55 @@
+"""What a method of estimation returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from windfit.arrays import Array
+from windfit.estimation.objective import Objective
+from windfit.families.model import Model
+from windfit.families.space import Frame
+from windfit.notices import Notice
+
+Status: TypeAlias = Literal["converged", "boundary", "limit", "not_converged"]
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where in a family's coordinates a search ended: all that its curvature needs."""
+
+    objective: Objective
+    frame: Frame
+    held: Mapping[str, float]
+    space_index: int
+    place: Array
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A method's answer, before calms, the likelihood and common warnings are added."""
+
+    values: tuple[float, ...]
+    status: Status = "converged"
+    notices: tuple[Notice, ...] = ()
+    on_edges: tuple[str, ...] = ()
+    bounds_at_extremes: tuple[str, ...] = ()
+    fell_back: bool = False
+    site: Site | None = None
+
+
+@dataclass(frozen=True)
+class Estimate:
+    model: Model
+    method: str
+    status: Status
+    fitted: tuple[str, ...]
+    """The parameters that were estimated rather than held."""
+    n_parameters: int
+    log_likelihood: float | None
+    notices: tuple[Notice, ...] = ()
+    bounds_at_extremes: tuple[str, ...] = ()
+    spike: bool = False
+    """The likelihood owes its height to one repeated value, and is no fair basis for a rank."""
+    fell_back: bool = False
+    """The likelihood had no maximum, so a bound was estimated by spacing."""
+    site: Site | None = None

@@ -1,0 +1,48 @@
+"""The methods of estimation, one a file."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from windfit.estimation.estimate import Solution
+from windfit.estimation.methods import (
+    energy_pattern_factor,
+    justus,
+    least_squares,
+    maximum_likelihood,
+    maximum_spacing,
+    moments,
+    wasp,
+)
+from windfit.estimation.sample import Sample
+from windfit.families.family import Family
+
+
+@dataclass(frozen=True)
+class Method:
+    solve: Callable[[Family, Sample, Mapping[str, float]], Solution]
+    weibull_only: bool = False
+    """A recipe for both parameters of the Weibull, of which neither can be held."""
+    most_parameters: int | None = None
+    keeps_calms: bool = False
+    """The zeros go into the distribution itself, and the model has no calm fraction."""
+
+
+def _weibull_recipe(
+    recipe: Callable[[Sample], tuple[float, float]], keeps_calms: bool = False
+) -> Method:
+    return Method(
+        lambda family, sample, fixed: Solution(recipe(sample)),
+        weibull_only=True,
+        keeps_calms=keeps_calms,
+    )
+
+
+METHODS: dict[str, Method] = {
+    "mle": Method(maximum_likelihood.solve),
+    "msp": Method(maximum_spacing.solve),
+    "moments": Method(moments.solve, most_parameters=moments.MOST_PARAMETERS),
+    "wasp": _weibull_recipe(wasp.solve, keeps_calms=True),
+    "least_squares": _weibull_recipe(least_squares.solve),
+    "justus": _weibull_recipe(justus.solve),
+    "energy_pattern_factor": _weibull_recipe(energy_pattern_factor.solve),
+}

@@ -1,0 +1,79 @@
+"""Maximum likelihood."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from windfit.errors import InvalidInputError
+from windfit.estimation.estimate import Solution
+from windfit.estimation.likelihood import likelihood_objective
+from windfit.estimation.problem import Problem, no_fit, solution_at
+from windfit.estimation.sample import Sample
+from windfit.estimation.spacing import spacing_objective
+from windfit.families.family import Family
+from windfit.notices import Notice
+
+
+def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+    if not fixed and not sample.has_cells:
+        direct = family.solve_likelihood(sample.values, sample.counts / sample.n)
+        if direct is not None:
+            return Solution(direct)
+    extremes = {
+        bound: _extreme(family, sample, bound) for bound in family.truncations if bound not in fixed
+    }
+    problem = Problem.of(family, sample, likelihood_objective(sample))
+    found = problem.peak({**fixed, **extremes}, avoid_spikes=problem.frame.has_density)
+    solution = _fall_back(problem, sample, fixed) if found is None else solution_at(*found)
+    if not extremes:
+        return solution
+    notices = (*solution.notices, _extreme_notice(extremes))
+    return replace(solution, bounds_at_extremes=tuple(extremes), notices=notices)
+
+
+def _extreme(family: Family, sample: Sample, bound: str) -> float:
+    lower, upper = sample.cells
+    if bound == "lower":
+        return max(float(lower[0]), 0.0)
+    if np.isinf(upper[-1]):
+        raise InvalidInputError(
+            "cannot_fit",
+            f"The last bin is open, so `upper` of {family.name} has no estimate. "
+            "Close the bin, or hold `upper` with `fixed`.",
+            "histogram",
+        )
+    return float(upper[-1])
+
+
+def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
+    ruled_out = " and no higher wind is possible in this model" if "upper" in extremes else ""
+    return Notice(
+        "bound_at_extreme",
+        f"{' and '.join(f'`{name}`' for name in extremes)} took the sample's extreme, which "
+        f"flatters AIC{ruled_out}. Hold a known bound with `fixed`, use method `msp`, or prefer "
+        "a family without bounds.",
+    )
+
+
+def _fall_back(problem: Problem, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+    """With only a spike to climb, take the bound from spacing and the rest from likelihood."""
+    family = problem.family
+    found = Problem.of(family, sample, spacing_objective(sample)).peak(fixed)
+    if found is None:
+        raise no_fit(family)
+    peak = found[0]
+    space = peak.terrain.space
+    known = space.resolve(peak.place[None])
+    bounds = {name: float(known[name][0, 0]) for name in space.leading_to_spikes}
+    if not bounds:
+        raise no_fit(family)
+    given_bound = problem.solve({**fixed, **bounds})
+    notice = Notice(
+        "unbounded_likelihood",
+        f"The likelihood of {family.name} grows without end as its bound meets the data, and has "
+        "no peak. The bound was estimated by maximum spacing and the rest by likelihood. Use "
+        "method `msp`, hold the bound with `fixed`, or choose a family without one.",
+    )
+    status = "not_converged" if given_bound.status == "not_converged" else "boundary"
+    return Solution(given_bound.values, status, (notice, *given_bound.notices), fell_back=True)

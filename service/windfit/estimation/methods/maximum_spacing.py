@@ -1,0 +1,21 @@
+"""Maximum spacing."""
+
+from collections.abc import Mapping
+
+from windfit.errors import InvalidInputError
+from windfit.estimation.estimate import Solution
+from windfit.estimation.problem import Problem
+from windfit.estimation.sample import Sample
+from windfit.estimation.spacing import spacing_objective
+from windfit.families.family import Family
+
+
+def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+    if sample.binned:
+        raise InvalidInputError(
+            "method_not_applicable",
+            "Method `msp` needs the gaps between speeds, and cannot use the cells of a histogram. "
+            "Use `mle`, or give the speeds as `data`.",
+            "method",
+        )
+    return Problem.of(family, sample, spacing_objective(sample)).solve(fixed)

@@ -1,0 +1,203 @@
+"""A sample as its distinct values with counts, and their cells where speeds are not exact."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from windfit.arrays import Array, Indices
+from windfit.errors import InvalidInputError
+from windfit.estimation.resolution import cell_centres
+
+# Shares without a sample size are fitted as if they counted this many speeds.
+NOMINAL_SIZE = 10_000.0
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The distinct speeds, zero included and rising, and how often each occurs."""
+
+    values: Array
+    counts: Array
+    missing: int
+
+
+def tally(speeds: Array) -> Tally:
+    """Sort speeds that are finite and not negative, or NaN for missing."""
+    ordered = np.sort(speeds)
+    present = int(np.searchsorted(ordered, np.inf))
+    values, counts = _runs(ordered[:present])
+    # Adding zero turns −0.0 into 0.0.
+    return Tally(values + 0.0, counts, len(ordered) - present)
+
+
+def _runs(ordered: Array, counts: Array | None = None) -> tuple[Array, Array]:
+    """Merge equal neighbours."""
+    is_first = np.ones(len(ordered), dtype=bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=is_first[1:])
+    firsts = np.flatnonzero(is_first)
+    if counts is None or not firsts.size:
+        return ordered[firsts], np.diff(firsts, append=len(ordered)).astype(float)
+    return ordered[firsts], np.add.reduceat(counts, firsts)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Rising rows, each with a positive count.
+
+    An exact sample has no cells, and its calms are not among the rows. Otherwise each row is the
+    cell from `lower` to `upper`, or an exact value where the two are equal. The cell that holds
+    zero reaches down to minus infinity, because a model's mass below zero counts as calm.
+    """
+
+    values: Array
+    counts: Array
+    lower: Array | None = None
+    upper: Array | None = None
+    calms: float = 0.0
+    resolution: float | None = None
+    censor_edge: float | None = None
+    edges: Array | None = None
+    """All the edges of a histogram, those of its empty bins too."""
+    size_known: bool = True
+
+    @classmethod
+    def from_tally(
+        cls, tally: Tally, resolution: float | None = None, censor_below: float | None = None
+    ) -> "Sample":
+        values, counts = tally.values, tally.counts
+        has_calms = bool(values.size) and values[0] == 0
+        calms = float(counts[0]) if has_calms else 0.0
+        if resolution is None and censor_below is None:
+            return cls(values[int(has_calms) :], counts[int(has_calms) :], calms=calms)
+        lower, upper, edge = values, values, censor_below
+        if resolution is not None:
+            values, counts = _runs(np.maximum(cell_centres(values, resolution), 0.0), counts)
+            lower, upper = _rounding_cells(values, resolution)
+            if censor_below is not None:
+                edge = _last_edge_of(censor_below, tally.values, values, resolution)
+        censored = 0 if edge is None else int(np.searchsorted(values, edge, side="right"))
+        if censored:
+            count = counts[:censored].sum()
+            values = np.append(values[:censored] @ counts[:censored] / count, values[censored:])
+            counts = np.append(count, counts[censored:])
+            lower = np.append(-np.inf, lower[censored:])
+            upper = np.append(np.array(edge), upper[censored:])
+        return cls(values, counts, lower, upper, calms, resolution, edge)
+
+    @classmethod
+    def from_histogram(cls, edges: ArrayLike, counts: ArrayLike, size_known: bool) -> "Sample":
+        """Bins between rising edges, of which the last may be infinite."""
+        edges, counts = np.asarray(edges, dtype=float), np.asarray(counts, dtype=float)
+        _check_histogram(edges, counts)
+        if not size_known:
+            counts = counts / counts.max()
+            counts *= NOMINAL_SIZE / counts.sum()
+        lower, upper = edges[:-1].copy(), edges[1:]
+        widths = np.diff(edges)
+        if np.isinf(widths[-1]):
+            widths[-1] = widths[-2]
+        centres = lower + widths / 2
+        lower[lower == 0] = -np.inf
+        kept = counts > 0
+        return cls(
+            centres[kept],
+            counts[kept],
+            lower[kept],
+            upper[kept],
+            edges=edges,
+            size_known=size_known,
+        )
+
+    @property
+    def has_cells(self) -> bool:
+        return self.lower is not None
+
+    @property
+    def binned(self) -> bool:
+        return self.edges is not None
+
+    @property
+    def cells(self) -> tuple[Array, Array]:
+        """The lower and upper edge of each row. Both are the value itself for an exact row."""
+        if self.lower is None or self.upper is None:
+            return self.values, self.values
+        return self.lower, self.upper
+
+    @property
+    def has_calm_cell(self) -> bool:
+        """The first row is a cell with zeros in it, of which any excess is the calm fraction."""
+        return self.has_cells and self.calms > 0
+
+    @cached_property
+    def n(self) -> float:
+        """The number of speeds in the rows."""
+        return float(self.counts.sum())
+
+    @property
+    def total(self) -> float:
+        """The number of speeds, calms included."""
+        return self.n if self.has_cells else self.n + self.calms
+
+    def rows_of(self, speeds: Array) -> Indices:
+        """The row of each of the sample's speeds: −1 if it is missing, or a calm outside them."""
+        if self.resolution is not None:
+            speeds = np.where(np.isnan(speeds), np.nan, cell_centres(speeds, self.resolution))
+        rows = np.minimum(np.searchsorted(self.cells[1], speeds), len(self.values) - 1)
+        return np.where(speeds >= 0 if self.has_cells else speeds > 0, rows, -1)
+
+
+def _rounding_cells(centres: Array, step: float) -> tuple[Array, Array]:
+    lower, upper = centres - step / 2, centres + step / 2
+    # Neighbours share an edge to the last bit, so that it is evaluated once and leaves no sliver.
+    touching = np.flatnonzero(lower[1:] < upper[:-1] + step * 1e-6)
+    upper[touching] = np.maximum(lower[touching + 1], 0.0)
+    lower[touching + 1] = upper[touching]
+    if lower.size and lower[0] <= 0:
+        lower[0] = -np.inf
+    return lower, upper
+
+
+def _last_edge_of(censor_below: float, recorded: Array, centres: Array, step: float) -> float:
+    """The upper edge of the last rounding cell whose recorded value is censored."""
+    origin = float(centres[-1]) if centres.size else 0.0
+    last = origin + np.floor((censor_below - origin) / step + 1e-6) * step
+    censored = int(np.searchsorted(recorded, censor_below, side="right"))
+    if censored:
+        # A converted step that was printed short can be recorded under the centre of its cell.
+        last = max(last, float(cell_centres(recorded, step)[censored - 1]))
+    return max(float(last + step / 2), 0.0)
+
+
+def _check_histogram(edges: Array, counts: Array) -> None:
+    def refuse(detail: str) -> InvalidInputError:
+        return InvalidInputError("invalid_histogram", detail, "histogram")
+
+    if len(edges) != len(counts) + 1:
+        raise refuse(
+            f"The histogram has {len(edges)} edges for {len(counts)} bins; "
+            "give one edge more than there are bins."
+        )
+    if not np.isfinite(edges[:-1]).all() or edges[0] < 0:
+        raise refuse("Edges must be finite and not negative; only the last may be null (open).")
+    unordered = np.flatnonzero(~(np.diff(edges) > 0))
+    if unordered.size:
+        raise refuse(
+            f"The edge at index {unordered[0] + 1} is not above the one before it; "
+            "give the edges in rising order."
+        )
+    wrong = np.flatnonzero(~(np.isfinite(counts) & (counts >= 0)))
+    if wrong.size:
+        raise refuse(
+            f"The bin at index {wrong[0]} is negative or not a finite number; "
+            "give 0 for an empty bin."
+        )
+    occupied = np.count_nonzero(counts)
+    if occupied < 2:
+        raise InvalidInputError(
+            "too_few_values",
+            f"The histogram has too few occupied bins ({occupied}) to show a shape; "
+            "give narrower bins, or the speeds themselves.",
+            "histogram",
+        )

@@ -1,0 +1,102 @@
+"""The global search: many starts on a rough sample, the best few on a fine one, then all of it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.estimation.climb import climb
+from windfit.estimation.finish import finish_exactly, polish, reach_limits, walk_past_kinks
+from windfit.estimation.objective import Objective
+from windfit.estimation.stencil import stencil
+from windfit.estimation.terrain import Peak, Terrain
+from windfit.families.family import Family
+from windfit.families.space import Space
+
+FINE_RUNS = 64
+_ROUGH_RUNS = 20
+# Under this many terms a step, numpy's overhead outweighs what a rough sample would save.
+_CHEAP = 8_000
+_FINALISTS = 4
+_SCAN_PLACES = 48
+
+
+@np.errstate(all="ignore")
+def search(
+    family: Family, spaces: Sequence[Space], exact: Objective, fine: Objective, avoid_spikes: bool
+) -> Peak | None:
+    """The highest peak or limit; None if there is none, or with `avoid_spikes` only spikes."""
+    effort = len(spaces[0].starts) * len(stencil(len(spaces[0].coordinates))[0]) * fine.terms
+    first = fine if effort < _CHEAP else fine.condensed(_ROUGH_RUNS)
+
+    def eligible(peaks: list[Peak]) -> list[Peak]:
+        kept = [peak for peak in peaks if not (avoid_spikes and peak.is_spike)]
+        return sorted(kept, key=lambda peak: -peak.value)
+
+    found: list[Peak] = []
+    for space in spaces:
+        terrain = Terrain(family, space, first)
+        to_beat = found[0].value - _margin(exact) if found else -np.inf
+        peaks = terrain.peaks(_starts(terrain, to_beat), 1e-7 if first is fine else 1e-4)
+        if avoid_spikes and any(peak.is_spike for peak in peaks):
+            peaks += _peaks_beside_spikes(terrain)
+        found = eligible(found + peaks)
+
+    finalists: list[Peak] = []
+    for peak in found:
+        if finalists and peak.value < finalists[0].value - _margin(exact) / 10:
+            break
+        if len(finalists) < _FINALISTS and not any(_same(peak, other) for other in finalists):
+            polished = [peak] if first is fine else polish(peak, fine)
+            finalists = eligible(finalists + [walk_past_kinks(each) for each in polished])
+    if not finalists:
+        return None
+    best = max(map(reach_limits, finalists), key=lambda peak: peak.value)
+    return best if fine is exact else finish_exactly(best, exact)
+
+
+def _margin(objective: Objective) -> float:
+    """How far under the best peak a mere start may lie and still deserve a climb."""
+    return 0.02 + 3 / objective.size
+
+
+def _same(one: Peak, other: Peak) -> bool:
+    return (
+        one.terrain.space is other.terrain.space
+        and bool(np.abs(one.place - other.place).max() < 0.05)
+        and one.edges == other.edges
+    )
+
+
+def _starts(terrain: Terrain, to_beat: float) -> Array:
+    space = terrain.space
+    starts = np.clip(space.starts, *space.box)
+    if space.climbers is None and to_beat == -np.inf:
+        return starts
+    values = terrain(starts)
+    best = np.argsort(-values, kind="stable")[: space.climbers]
+    return starts[best[values[best] > to_beat]]
+
+
+def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
+    """Trace the profile along the coordinate that leads to a spike, and climb where it levels.
+
+    A peak on the flank of a spike can be so shallow that a Newton step passes over it.
+    """
+    space, size = terrain.space, terrain.objective.size
+    index = min(space.leading_to_spikes.values())
+    low, high = (np.clip(side[index], -25, 25) for side in space.box)
+    guesses = np.repeat(np.clip(space.starts, *space.box)[None], _SCAN_PLACES, axis=0)
+    guesses[:, :, index] = np.linspace(low, high, _SCAN_PLACES)[:, None]
+    values = terrain(guesses.reshape(-1, guesses.shape[2])).reshape(_SCAN_PLACES, -1)
+    starts = guesses[np.arange(_SCAN_PLACES), values.argmax(axis=1)]
+    profile = climb(terrain, starts, space.box, 1e-6 / size, frozen=index)
+    slope = profile.gradients[:, index]
+    if len(slope) < 3:
+        return []
+    turns = (slope > 0) & (np.append(slope[1:], 1.0) <= 0)
+    turns[0] |= slope[0] <= 0
+    turns[-1] |= slope[-1] >= 0
+    steepness = np.abs(slope)
+    turns[1:-1] |= (steepness[1:-1] < steepness[:-2]) & (steepness[1:-1] < steepness[2:])
+    return terrain.peaks(profile.places[turns], 1e-7, radius=0.05)

@@ -1,0 +1,75 @@
+"""An objective laid over one of a family's spaces, and the peaks found on it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.estimation.climb import climb
+from windfit.estimation.objective import Objective
+from windfit.estimation.stencil import Surface
+from windfit.families.family import Family, Values
+from windfit.families.space import Edge, Space
+
+# A place is a peak if its derivatives promise less than this, in log-likelihood.
+SETTLED = 1e-3
+# Candidates are evaluated in batches of this many terms, to stay in the processor's cache.
+_BATCH = 32_768
+
+
+@dataclass(frozen=True)
+class Terrain:
+    family: Family
+    space: Space
+    objective: Objective
+
+    def parameters(self, places: Array) -> Values:
+        known = self.space.resolve(places)
+        return [known[name] for name in self.family.names]
+
+    def values_at(self, place: Array) -> tuple[float, ...]:
+        return tuple(float(np.ravel(each)[0]) for each in self.parameters(place[None]))
+
+    def __call__(self, places: Array) -> Array:
+        rows = max(_BATCH // self.objective.terms, 1)
+        if len(places) > rows:
+            batches = range(0, len(places), rows)
+            return np.concatenate([self(places[start : start + rows]) for start in batches])
+        return self.objective(self.family, self.parameters(places))
+
+    def peaks(
+        self, starts: Array, tolerance: float, radius: float = 1.0, surface: Surface | None = None
+    ) -> list["Peak"]:
+        """Climb from each start until less than `tolerance` of log-likelihood is left to gain."""
+        size = self.objective.size
+        ends = climb(surface or self, starts, self.space.box, tolerance / size, radius=radius)
+        return [
+            Peak(self, place, float(value), bool(promised * size < max(SETTLED, 1e-11 * size)))
+            for place, value, promised in zip(ends.places, ends.values, ends.promised, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class Peak:
+    terrain: Terrain
+    place: Array
+    value: float
+    settled: bool
+
+    @cached_property
+    def edges(self) -> dict[int, Edge]:
+        return self.terrain.space.edges_at(self.place)
+
+    @property
+    def is_spike(self) -> bool:
+        return any(edge.kind == "spike" for edge in self.edges.values())
+
+    def along(self, index: int, places: Array) -> Array:
+        """This place with one coordinate moved to each of `places`."""
+        moved = np.tile(self.place, (len(places), 1))
+        moved[:, index] = places
+        return moved
+
+    def moved(self, place: Array, value: float) -> "Peak":
+        return replace(self, place=place, value=float(value))
