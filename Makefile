@@ -3,19 +3,31 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: serve test lint lock
+.PHONY: serve test browser lint lock optimum
 
 serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
 
-test: lint
+test: lint browser
 	$(BIN)/pytest $(ARGS)
+
+# The tests of the page need Chromium. Without it they are skipped, or fail when CI=true.
+browser:
+	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || { \
+		[ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null && \
+		echo "Installing Chromium for the browser tests" && apt-get update -qq && \
+		DEBIAN_FRONTEND=noninteractive \
+		apt-get install -qq --no-install-recommends chromium fonts-dejavu-core >/dev/null; \
+	} || echo "The browser tests need chromium on PATH. On Debian: sudo apt-get install chromium"
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+optimum: $(VENV)/.runtime
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.optimum $(ARGS)
 
 lock: $(BIN)/python
 	$(BIN)/python -m pip install --quiet uv
