@@ -21,15 +21,16 @@ class Observed:
 def observe(sample: Sample, conditions: Conditions) -> Observed:
     """The figures of all the values, calms included. A cell counts at its centre."""
     speeds, shares = sample.values, sample.counts / sample.total
+    lower, upper = sample.cells
     open_from = math.inf
-    if sample.lower is not None and sample.upper is not None and np.isinf(sample.upper[-1]):
-        open_from = float(sample.lower[-1])
+    if np.isinf(upper[-1:]).any():
+        open_from = float(lower[-1])
         speeds, shares = speeds[:-1], shares[:-1]
     with np.errstate(over="ignore"):
         mean_cube = float(shares @ (speeds * speeds * speeds))
     power_density = conditions.power_density(mean_cube) if math.isinf(open_from) else math.nan
     curve = conditions.curve
-    if curve is None or open_from * conditions.metres_per_second < curve.speed[-1]:
+    if curve is None or not sample.total or open_from * conditions.metres_per_second < curve.speed[-1]:
         return Observed(power_density)
     power = shares @ curve.power_at(speeds * conditions.metres_per_second)
     calm_power = (1 - sample.n / sample.total) * curve.power_at(np.zeros(1))[0]

@@ -1,0 +1,1 @@
+"""Wind climates in the formats of planning tools."""
