@@ -6,7 +6,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from windfit.arrays import Array
-from windfit.estimation.resolution import find_step
+from windfit.estimation.resolution import cell_centres, find_step
 from windfit.estimation.sample import Sample
 
 _MOST_BINS = 120
@@ -32,20 +32,19 @@ def histogram_of(sample: Sample) -> Histogram:
     below = np.append(0.0, np.cumsum(sample.counts))
     if sample.edges is not None:
         edges = _table_edges(sample.edges)
-    elif sample.censor_edge is not None:
+    elif sample.censor_edge:
         edges = _edges_above_censoring(sample, sample.censor_edge)
     else:
         moving = sample.values > 0
         edges = _edges(sample.values[moving], sample.counts[moving], sample.resolution)
-    zeros_have_bar = sample.binned or sample.censor_edge is not None
     rows_below = np.searchsorted(sample.values, edges, side="right")
-    if zeros_have_bar:
+    if sample.binned or sample.censor_edge:
         rows_below[0] = 0
     shares = below[rows_below] / sample.total
     return {
         "edges": edges.tolist(),
         "density": (np.diff(shares) / np.diff(edges)).tolist(),
-        "calm_share": 0.0 if zeros_have_bar else float(sample.calms / sample.total),
+        "calm_share": float(shares[0] + (sample.total - sample.n) / sample.total),
         "open_share": float((below[-1] - below[rows_below[-1]]) / sample.total),
     }
 
@@ -67,15 +66,22 @@ def _edges_above_censoring(sample: Sample, censor_edge: float) -> Array:
 def _edges(values: Array, counts: Array, resolution: float | None) -> Array:
     """Equal bins that hold all of the positive `values`, each closed on the right."""
     width = _round_width(values, counts)
-    period, origin = _grid(values, counts, resolution or find_step(values), width)
+    step = resolution or find_step(values)
+    period, origin = _grid(values, counts, step, width)
     if period:
         width = period * max(1, round(width / period))
     first = math.ceil((values[0] - origin) / width) - 1
     last = math.ceil((values[-1] - origin) / width)
     edges = origin + width * np.arange(first, last + 1, dtype=np.float64)
+    if edges[0] < 0:
+        # The lowest half step belongs to the zeros, which have no bar.
+        edges[0] = step / 2 if step and values[0] > 0.75 * step else 0.0
     # Rounding error must not leave an extreme outside its bin.
-    edges[0] = max(min(edges[0], np.nextafter(values[0], 0)), 0.0)
+    edges[0] = min(edges[0], np.nextafter(values[0], 0))
     edges[-1] = max(edges[-1], values[-1])
+    if edges.size > 2 and edges[1] - edges[0] < width / 4:
+        # One value in a sliver cut off by zero would make a tower.
+        edges = np.delete(edges, 1)
     return np.unique(edges)
 
 
@@ -93,14 +99,16 @@ def _round_width(values: Array, counts: Array) -> float:
 def _grid(values: Array, counts: Array, step: float | None, width: float) -> tuple[float, float]:
     """The spacing on which the values lie (0 for none), and a bin edge that avoids them."""
     heaping = _heaping(values, counts, width)
+    if step is None:
+        return (0.0, 0.0) if heaping is None else (heaping[0], heaping[1] + heaping[0] / 2)
+    origin = float(cell_centres(values, step)[0] + step / 2) % step
     if heaping is None:
-        return (step, step / 2) if step else (0.0, 0.0)
-    period, centre = heaping
-    if step:
-        steps = max(1, round(period / step))
-        if abs(period / (steps * step) - 1) * (values[-1] - values[0]) < period / 4:
-            return steps * step, (math.floor((centre % period + period / 2) / step) + 0.5) * step
-    return period, centre + period / 2
+        return step, origin
+    period, between = heaping[0], heaping[1] + heaping[0] / 2
+    whole = step * max(1, round(period / step))
+    if abs(period / whole - 1) * (values[-1] - values[0]) > period / 4:
+        return period, between
+    return whole, origin + step * round((between - origin) / step)
 
 
 def _heaping(values: Array, counts: Array, width: float) -> tuple[float, float] | None:
@@ -120,11 +128,11 @@ def _heaping(values: Array, counts: Array, width: float) -> tuple[float, float] 
     threshold = max(_WEAKEST_HEAPING, 4 / math.sqrt(total))
     # Until it first dies away, the spectrum tells of the distribution's shape and not of heaps.
     past_shape = np.logical_or.accumulate(strength < threshold / 2)
-    strength[~past_shape | (cycles < 4 / span) | (cycles > 10 / width)] = 0
+    strength[~past_shape | (cycles < 1 / min(span / 4, 8 * width)) | (cycles > 10 / width)] = 0
     if strength.max() < threshold:
         return None
     # Every harmonic of a grid is a peak too; the grid itself is the first.
-    start = int(np.argmax(strength >= max(threshold, strength.max() / 3)))
+    start = int(np.argmax(strength >= threshold))
     peak = start + int(np.argmax(strength[start : start + start // 4 + 1]))
     period = 1 / float(cycles[peak])
     return period, float(values[0] - np.angle(spectrum[peak]) / (2 * np.pi) * period)

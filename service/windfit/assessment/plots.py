@@ -86,11 +86,11 @@ def plots_of(model: Model, sample: Sample) -> Plots:
 def _thinned(sample: Sample) -> _Rows:
     at_or_above = np.cumsum(sample.counts[::-1])[::-1]
     kept = _rows_to_keep(at_or_above)
-    values, counts = sample.values[kept], sample.counts[kept]
+    counts = sample.counts[kept]
     return _Rows(
-        values=values,
-        lower=values if sample.lower is None else sample.lower[kept],
-        upper=values if sample.upper is None else sample.upper[kept],
+        values=sample.values[kept],
+        lower=sample.cells[0][kept],
+        upper=sample.cells[1][kept],
         share=counts / sample.total,
         share_above=(at_or_above[kept] - counts) / sample.total,
     )
