@@ -15,6 +15,7 @@ _NEAR_LIMIT = 1e-3
 # A condensed sample that agrees with the whole to this, a speed, has the same peak to eight digits.
 _AGREEMENT = 1e-10
 _MOST_CORRECTIONS = 4
+_SIMPLEX_REACHES = (0.1, 0.02, 0.1, 0.02, 0.1)
 
 
 def polish(peak: Peak, objective: Objective) -> list[Peak]:
@@ -34,7 +35,7 @@ def walk_past_kinks(peak: Peak) -> Peak:
 
     terrain, size = peak.terrain, peak.terrain.objective.size
     low, high = terrain.space.box
-    for reach in (0.1, 0.02, 0.1, 0.02, 0.1):
+    for reach in _SIMPLEX_REACHES:
         inward = np.where(peak.place + reach < high, reach, -reach)
         simplex = np.vstack([peak.place, peak.place + np.diag(inward)])
         result = minimize(

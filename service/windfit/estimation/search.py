@@ -19,6 +19,7 @@ _ROUGH_RUNS = 20
 _CHEAP = 8_000
 _FINALISTS = 4
 _SCAN_PLACES = 48
+_FLAT_PROFILE = 3.0
 
 
 @np.errstate(all="ignore")
@@ -26,7 +27,8 @@ def search(
     family: Family, spaces: Sequence[Space], exact: Objective, fine: Objective, avoid_spikes: bool
 ) -> Peak | None:
     """The highest peak or limit; None if there is none, or with `avoid_spikes` only spikes."""
-    effort = len(spaces[0].starts) * len(stencil(len(spaces[0].coordinates))[0]) * fine.terms
+    climbers = 1 if spaces[0].along_a_line else len(spaces[0].starts)
+    effort = climbers * len(stencil(len(spaces[0].coordinates))[0]) * fine.terms
     first = fine if effort < _CHEAP else fine.condensed(_ROUGH_RUNS)
 
     def eligible(peaks: list[Peak]) -> list[Peak]:
@@ -69,13 +71,21 @@ def _same(one: Peak, other: Peak) -> bool:
 
 
 def _starts(terrain: Terrain, to_beat: float) -> Array:
+    """The starts that deserve a climb."""
     space = terrain.space
     starts = np.clip(space.starts, *space.box)
-    if space.climbers is None and to_beat == -np.inf:
+    if space.climbers is None and not space.along_a_line and to_beat == -np.inf:
         return starts
     values = terrain(starts)
-    best = np.argsort(-values, kind="stable")[: space.climbers]
-    return starts[best[values[best] > to_beat]]
+    chosen = values > to_beat
+    if space.along_a_line:
+        padded = np.concatenate([[-np.inf], values, [-np.inf]])
+        crests = (values >= padded[:-2]) & (values > padded[2:])
+        # Starts only approximate the profile, so where it is this flat their crests prove nothing.
+        chosen &= crests | (values > values.max() - _FLAT_PROFILE / terrain.objective.size)
+    if space.climbers is not None:
+        chosen[np.argsort(-values, kind="stable")[space.climbers :]] = False
+    return starts[chosen]
 
 
 def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
@@ -91,7 +101,7 @@ def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
     values = terrain(guesses.reshape(-1, guesses.shape[2])).reshape(_SCAN_PLACES, -1)
     starts = guesses[np.arange(_SCAN_PLACES), values.argmax(axis=1)]
     profile = climb(terrain, starts, space.box, 1e-6 / size, frozen=index)
-    slope = profile.gradients[:, index]
+    slope = np.array([end.gradient[index] for end in profile])
     if len(slope) < 3:
         return []
     turns = (slope > 0) & (np.append(slope[1:], 1.0) <= 0)
@@ -99,4 +109,4 @@ def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
     turns[-1] |= slope[-1] >= 0
     steepness = np.abs(slope)
     turns[1:-1] |= (steepness[1:-1] < steepness[:-2]) & (steepness[1:-1] < steepness[2:])
-    return terrain.peaks(profile.places[turns], 1e-7, radius=0.05)
+    return terrain.peaks(np.array([end.place for end in profile])[turns], 1e-7, radius=0.05)

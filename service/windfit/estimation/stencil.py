@@ -16,7 +16,7 @@ Surface = Callable[[Array], Array]
 """From places, one a row, to the objective's value at each."""
 
 # In coordinates of natural size 1, this balances truncation against rounding near 1e-8.
-STEP = 2e-4
+STEP = 1e-4
 
 
 @cache
@@ -39,7 +39,10 @@ def stencil(dimensions: int) -> tuple[Array, Array]:
 def derivatives(
     surface: Surface, places: Array, box: tuple[Array, Array]
 ) -> tuple[Array, Array, Array]:
-    """The value, gradient and Hessian at each place, from evaluations inside the box only."""
+    """The value, gradient and Hessian at each place, from evaluations inside the box only.
+
+    If any of a place's evaluations is not finite, none of its derivatives is.
+    """
     count, dimensions = places.shape
     offsets, rule = stencil(dimensions)
     centres = np.minimum(np.maximum(places, box[0] + STEP), box[1] - STEP)
@@ -47,5 +50,5 @@ def derivatives(
     values = surface(around.reshape(-1, dimensions)).reshape(around.shape[:2])
     differences = (values[:, :-1] - values[:, :1]) @ rule
     hessian = differences[:, dimensions:].reshape(count, dimensions, dimensions) / STEP**2
-    carried = (hessian @ (places - centres)[:, :, None])[:, :, 0]
+    carried = np.matvec(hessian, places - centres)
     return values[:, -1], differences[:, :dimensions] / STEP + carried, hessian

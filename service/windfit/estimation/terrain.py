@@ -42,12 +42,13 @@ class Terrain:
         self, starts: Array, tolerance: float, radius: float = 1.0, surface: Surface | None = None
     ) -> list["Peak"]:
         """Climb from each start until less than `tolerance` of log-likelihood is left to gain."""
+        if not starts.size:
+            return []
         size = self.objective.size
         ends = climb(surface or self, starts, self.space.box, tolerance / size, radius=radius)
-        return [
-            Peak(self, place, float(value), bool(promised * size < max(SETTLED, 1e-11 * size)))
-            for place, value, promised in zip(ends.places, ends.values, ends.promised, strict=True)
-        ]
+        # On millions of speeds, rounding in the derivatives alone promises more than SETTLED.
+        settled = max(SETTLED / size, 1e-11)
+        return [Peak(self, end.place, end.value, bool(end.promised < settled)) for end in ends]
 
 
 @dataclass(frozen=True)

@@ -77,9 +77,10 @@ class Burr(Family):
             return frame.low * np.exp(offset / known["c"])
 
         pareto_c = float(np.log(frame.log_std / max(above_lowest @ frame.weights, 1e-300)))
+        line = grid([0, 0.1, 0.25, 0.5, 0.8, 1.3, 2, 3], [0], [0])
         shapes = (k, Coordinate("c", c))
         return [
-            Space((*shapes, Coordinate("scale", by_middle)), grid([0.1, 1.2], [0], [0])),
+            Space((*shapes, Coordinate("scale", by_middle)), line, along_a_line=True),
             Space(
                 (*shapes, Coordinate("scale", by_low_end)),
                 grid([pareto, pareto - 5], [pareto_c], [0]),

@@ -5,15 +5,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from windfit.arrays import Numbers
+from windfit.arrays import Array, Numbers
 from windfit.families.family import Family, Parameter, ScaleFamily, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, limit_at_zero
-from windfit.families.tails import Tails
+from windfit.families.tails import Tails, log_complement
 
 # A threshold 10,000 deviations away leaves the differences of the search just enough digits.
 _FARTHEST = 1e-4
 # So does one this near the lowest speed, as a share of it.
 _NEAREST = 1e-9
+# Gaps to start from, in deviations; under 1, in distances from the lowest speed to the median.
+_GAPS = np.array([1 / _FARTHEST, 12, 5, 2.5, 1.5, 1, 0.6, 0.3, 0.15, 0.07, 0.03, 0.01, 0.003, 3e-4])
 
 
 class Shifted(Family):
@@ -67,19 +69,44 @@ class Shifted(Family):
         return None if unshifted is None else float(unshifted + t * p[-1])
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
-        """The threshold's coordinate is ln(1 + deviation/gap): linear far off, logarithmic near."""
         points = np.maximum(frame.points, frame.low)
 
         def anchors(known: Known) -> Known:
             return frame.moments_of(np.log(points - known["threshold"]))
 
-        far = limit_at_zero(_FARTHEST, self.limit) if self.limit else Edge(_FARTHEST, "boundary")
-        near = Edge(float(np.log1p(frame.std / (_NEAREST * frame.low))), "spike")
-        threshold = Coordinate(
-            "threshold", lambda u, known: frame.low - frame.std / np.expm1(u), far, near
-        )
         reach = max(frame.quantile(0.5) - frame.low, frame.std / 100)
-        gaps = np.array([reach / 30, reach / 2, 10 * frame.std])
-        starts = np.zeros((len(gaps), len(self.parameters)))
-        starts[:, 0] = np.log1p(frame.std / gaps)
-        return [Space((threshold, anchors, *self.base.coordinates()), starts)]
+        gaps = np.where(_GAPS < 1, reach, frame.std) * _GAPS
+        if "scale" in fixed or "mu" in fixed:
+            size = fixed["scale"] if "scale" in fixed else np.exp(fixed["mu"])
+            threshold, places = _threshold_by_distance(frame, gaps, size)
+        else:
+            threshold, places = _threshold_by_nearness(frame, gaps, self.limit)
+        starts = np.zeros((len(places), len(self.parameters)))
+        starts[:, 0] = places
+        return [Space((threshold, anchors, *self.base.coordinates()), starts, along_a_line=True)]
+
+
+def _threshold_by_nearness(
+    frame: Frame, gaps: Array, limit: str | None
+) -> tuple[Coordinate, Array]:
+    """ln(1 + deviation/gap), which brings the limit to zero and is logarithmic near the data."""
+    far = limit_at_zero(_FARTHEST, limit) if limit else Edge(_FARTHEST, "boundary")
+    near = Edge(float(np.log1p(frame.std / (_NEAREST * frame.low))), "spike")
+    threshold = Coordinate(
+        "threshold", lambda u, known: frame.low - frame.std / np.expm1(u), far, near
+    )
+    return threshold, np.log1p(frame.std / gaps)
+
+
+def _threshold_by_distance(frame: Frame, gaps: Array, size: float) -> tuple[Coordinate, Array]:
+    """With its size held the family has no limit, and the threshold slides it along the axis."""
+
+    def place(gap: Numbers) -> Numbers:
+        return gap / frame.std + log_complement(gap / frame.std)
+
+    near = Edge(float(place(_NEAREST * frame.low)), "spike")
+    threshold = Coordinate(
+        "threshold", lambda u, known: frame.low - frame.std * np.logaddexp(0.0, u), near
+    )
+    centred = size - (frame.quantile(np.array([0.3, 0.5, 0.7])) - frame.low)
+    return threshold, np.sort(place(np.concatenate([gaps, centred[centred > 0]])))

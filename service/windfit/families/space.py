@@ -127,6 +127,8 @@ class Space:
     starts: Array
     climbers: int | None = None
     """How many of the best starts are climbed; all of them if None."""
+    along_a_line: bool = False
+    """The starts trace the profile of one coordinate, so that only its crests need a climb."""
 
     @cached_property
     def coordinates(self) -> tuple[Coordinate, ...]:
@@ -185,4 +187,4 @@ class Space:
         shifts = np.concatenate([reach * axes for reach in (-8, -3, -1, 1, 3, 8)])
         shifted = (self.starts[:, None, :] + shifts).reshape(-1, len(axes))
         starts = np.unique(np.clip(np.concatenate([self.starts, shifted]), *self.box), axis=0)
-        return replace(self, starts=starts, climbers=2 + (self.climbers or len(self.starts)))
+        return Space(self.steps, starts, climbers=2 + (self.climbers or len(self.starts)))

@@ -17,6 +17,8 @@ _WEIBULL = Weibull()
 # Without these a component could shrink onto one value and make the likelihood infinite.
 _SMALLEST_WEIGHT = 0.05
 _LARGEST_SHAPE = 10.0
+# With cells or spacings, a component could else escape to zero and infinity at once.
+_SMALLEST_SHAPE = 0.05
 # A capped component is a spike when one repeated value holds this much of it.
 _SPIKE_SHARE = 0.6
 
@@ -65,14 +67,14 @@ class WeibullMixture(Family):
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         shape, scale = _WEIBULL.solve_likelihood(frame.points, frame.weights)
-        cap = max(_LARGEST_SHAPE, 2 * shape)
+        floor, cap = min(_SMALLEST_SHAPE, shape / 10), max(_LARGEST_SHAPE, 2 * shape)
         guesses = np.array(list(_guesses(frame, shape, scale, cap)))
         weight, shape1, scale1, shape2, scale2 = guesses.T
         lightest = Edge(_SMALLEST_WEIGHT, "boundary")
         steps: list[Step] = [
             Coordinate("weight", lambda u, known: u, lightest, Edge(1 - lightest.at, "boundary")),
-            log_box("shape1", None, cap),
-            log_box("shape2", None, cap),
+            log_box("shape1", floor, cap),
+            log_box("shape2", floor, cap),
         ]
 
         def placed(name: str) -> Coordinate:
