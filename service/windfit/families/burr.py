@@ -76,7 +76,7 @@ class Burr(Family):
             offset = np.log(known["k"] / crowd) + u * (1 + 1 / (frame.size * known["k"]))
             return frame.low * np.exp(offset / known["c"])
 
-        pareto_c = float(np.log(frame.log_std / max(above_lowest @ frame.weights, 1e-300)))
+        pareto_c = float(np.log(frame.log_std / max(float(above_lowest @ frame.weights), 1e-300)))
         line = grid([0, 0.1, 0.25, 0.5, 0.8, 1.3, 2, 3], [0], [0])
         shapes = (k, Coordinate("c", c))
         return [

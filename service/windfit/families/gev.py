@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 
 import numpy as np
 from scipy import special
@@ -25,6 +26,27 @@ def _bend(y: Numbers, xi: Numbers) -> Numbers:
     return np.where(np.abs(xi) < 1e-100, y, np.expm1(xi * y) / xi)
 
 
+def _bound(p: Values) -> tuple[Numbers, float]:
+    """The end of the support, and for a single distribution what its rounding left out."""
+    location, scale, xi = p
+    rounded = location - scale / xi
+    if np.ndim(rounded) or not np.isfinite(rounded):
+        return rounded, 0.0
+    exact = Fraction(location) - Fraction(scale) / Fraction(xi)
+    return np.float64(exact), float(exact - Fraction(float(exact)))
+
+
+def _gumbel_variate(x: Numbers, p: Values) -> Numbers:
+    location, scale, xi = p
+    y = _straighten((x - location) / scale, xi)
+    # Beside the bound 1 + xi·z cancels, but the distance to the bound does not.
+    beside = xi * y < -7
+    if not np.any(beside):
+        return y
+    bound, left_out = _bound(p)
+    return np.where(beside, np.log(np.maximum(xi * (x - bound - left_out) / scale, 0.0)) / xi, y)
+
+
 class Gev(Family):
     name = "gev"
     aliases = ("generalized_extreme_value", "generalised_extreme_value", "genextreme")
@@ -36,18 +58,16 @@ class Gev(Family):
     )
 
     def support(self, p: Values) -> tuple[Numbers, Numbers]:
-        location, scale, xi = p
-        bound = location - scale / xi
+        xi, bound = p[2], _bound(p)[0]
         return np.where(xi > 0, bound, -np.inf), np.where(xi < 0, bound, np.inf)
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
-        location, scale, xi = p
-        y = _straighten((x - location) / scale, xi)
+        _, scale, xi = p
+        y = _gumbel_variate(x, p)
         return np.where(np.isinf(y), np.nan, -(1 + xi) * y - np.exp(-y) - np.log(scale))
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
-        location, scale, xi = p
-        return tails_from_log_hazard(-_straighten((x - location) / scale, xi))[::-1]
+        return tails_from_log_hazard(-_gumbel_variate(x, p))[::-1]
 
     def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
         location, scale, xi = p

@@ -38,8 +38,8 @@ def log_complement_of_power(log_p: Numbers, log_q: Numbers, power: Numbers) -> N
 def log_between(lower: Tails, upper: Tails) -> Numbers:
     """The log probability between two points, taken from the tail that is the smaller there."""
     from_below = upper[0] < lower[1]
-    outer = np.where(from_below, upper[0], lower[1])
-    inner = np.where(from_below, lower[0], upper[1])
+    outer: Numbers = np.where(from_below, upper[0], lower[1])
+    inner: Numbers = np.where(from_below, lower[0], upper[1])
     return outer + np.log(-np.expm1(np.fmin(inner - outer, 0.0)))
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from windfit.errors import InvalidInputError
-from windfit.estimation.estimate import Solution
+from windfit.estimation.estimate import Solution, Status
 from windfit.estimation.likelihood import likelihood_objective
 from windfit.estimation.problem import Problem, no_fit, solution_at
 from windfit.estimation.sample import Sample
@@ -75,5 +75,5 @@ def _fall_back(problem: Problem, sample: Sample, fixed: Mapping[str, float]) -> 
         "no peak. The bound was estimated by maximum spacing and the rest by likelihood. Use "
         "method `msp`, hold the bound with `fixed`, or choose a family without one.",
     )
-    status = "not_converged" if given_bound.status == "not_converged" else "boundary"
+    status: Status = "not_converged" if given_bound.status == "not_converged" else "boundary"
     return Solution(given_bound.values, status, (notice, *given_bound.notices), fell_back=True)
