@@ -58,7 +58,9 @@ class Gev(Family):
     )
 
     def support(self, p: Values) -> tuple[Numbers, Numbers]:
-        xi, bound = p[2], _bound(p)[0]
+        xi, (bound, left_out) = p[2], _bound(p)
+        # Rounded outward, so that no speed inside is taken to be outside.
+        bound = np.where(xi * left_out < 0, np.nextafter(bound, -xi * np.inf), bound)
         return np.where(xi > 0, bound, -np.inf), np.where(xi < 0, bound, np.inf)
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
