@@ -41,7 +41,7 @@ def chi_squared(model: Model, sample: Sample, steps: Staircase, bins: int | None
 
 def _between(cumulative: Array) -> Array:
     bounded = np.concatenate([[0.0], cumulative, [1.0]])
-    return bounded[1:] - bounded[:-1]
+    return np.diff(bounded)
 
 
 def _nearest_edges(speeds: Array, sample: Sample, upper: Array) -> Array:

@@ -105,7 +105,7 @@ def _hermite_shares(thresholds: Array, levels: Array) -> Array:
         following = (thresholds * hermite - math.sqrt(order - 1) * previous) / math.sqrt(order)
         previous, hermite = hermite, following
     shares[-1] = max(0.0, 1 - shares.sum())
-    return shares / shares.sum()
+    return shares / float(shares.sum())
 
 
 def _autoregression(rng: np.random.Generator, n: int, decay: float) -> Array:

@@ -16,9 +16,11 @@ from windfit.errors import InvalidInputError
 
 # Longer series are summed in blocks first, which keeps their long-run variance.
 MOST_BLOCKS = 2**16
-# The cosines that are averaged have half-periods of at least this many correlation times.
-TIMES_PER_COSINE = 4
+# The cosines that are averaged have half-periods of at least this many memory times.
+TIMES_PER_COSINE = 3
 FEWEST_COSINES = 3
+# A faint slow swing, such as the seasons of a one-year record, leaves at least this many.
+COSINES_KEPT = 12
 # Ten values fall in order by chance once in two million times.
 FEWEST_TO_CALL_SORTED = 10
 
@@ -77,7 +79,7 @@ def long_run_variance(columns: Array) -> LongRunVariance:
     from scipy.fft import dct
 
     n = len(columns)
-    times = np.array([_correlation_time(autocorrelations(column)) for column in columns.T])
+    times = np.array([_memory_time(autocorrelations(column)) for column in columns.T])
     dof = _cosine_count(n, float(times.max()))
     coefficients = dct(columns, axis=0, norm="ortho")[1 : dof + 1]
     # The spectrum falls away from frequency zero: undo the fall of a first-order autoregression.
@@ -112,12 +114,11 @@ def memory_of(speeds: Array) -> Memory:
 
     scores, thresholds, levels = _normal_scores(speeds)
     observed = autocorrelations(scores)
-    time = _correlation_time(observed)
-    dof = _cosine_count(speeds.size, time)
+    dof = _cosine_count(speeds.size, _memory_time(observed))
     reach = min(max(2, _positive_reach(observed)), observed.size - 1)
     lags = np.unique(np.geomspace(1, reach, 60).round().astype(int))
     # Taking out the sample's mean lowers every autocorrelation by about this much.
-    lost = min(time / speeds.size, 0.25)
+    lost = min(_correlation_time(observed) / speeds.size, 0.25)
     target = gaussian_correlations(observed[lags] * (1 - lost) + lost, thresholds, levels)
     decays = np.exp(-1 / np.geomspace(0.25, max(1.0, reach), 40))
     # Each lag stands for those around it. The last row keeps the shares' sum, with noise, at 1.
@@ -153,7 +154,19 @@ def _correlation_time(correlations: Array) -> float:
     return max(1.0, 2 * float(correlations[: _positive_reach(correlations)].sum()) - 1)
 
 
-def _cosine_count(n: int, correlation_time: float) -> int:
+def _memory_time(correlations: Array) -> float:
+    """The correlation time of the autoregression whose correlations lie at the same mean lag.
+
+    Under fast noise this finds the slow swings, which make most of a long sum's variance.
+    """
+    positive = correlations[: _positive_reach(correlations)]
+    time = _correlation_time(correlations)
+    mean_lag = 2 * float(positive @ np.arange(positive.size)) / time
+    longest = 2 * correlations.size / (TIMES_PER_COSINE * COSINES_KEPT)
+    return max(time, min(mean_lag + math.hypot(mean_lag, 1.0), longest))
+
+
+def _cosine_count(n: int, memory_time: float) -> int:
     # The cap leaves weight on the slowest swings, which may be too faint to show at any one lag.
-    count = min(n / (TIMES_PER_COSINE * correlation_time), n ** (2 / 3))
+    count = min(n / (TIMES_PER_COSINE * memory_time), n ** (2 / 3))
     return min(max(FEWEST_COSINES, int(count)), n - 1)

@@ -47,8 +47,11 @@ class Staircase:
 
     @cached_property
     def gaps(self) -> tuple[Array, Array]:
-        """The empirical CDF less the model's, at the foot and at the top of each step."""
-        return self.through - self.shares - self.lower.cdf, self.through - self.upper.cdf
+        """The empirical CDF less the model's at mid-step, and the rise of that over the step."""
+        if self.lower is self.upper:
+            return self.middles - self.upper.cdf, self.shares
+        low, high = self.lower.cdf, self.upper.cdf
+        return self.middles - (low + high) / 2, self.shares - (high - low)
 
 
 def staircase(model: Model, sample: Sample) -> Staircase:
@@ -65,13 +68,13 @@ def staircase(model: Model, sample: Sample) -> Staircase:
 
 
 def kolmogorov_smirnov(steps: Staircase) -> float:
-    foot, top = steps.gaps
-    return float(max(-foot.min(), top.max(), 0.0))
+    middle, rise = steps.gaps
+    return max(float((np.abs(middle) + rise / 2).max()), 0.0)
 
 
 def cramer_von_mises(steps: Staircase) -> float:
-    foot, top = steps.gaps
-    return steps.n * float(steps.shares @ (foot * (foot + top) + top * top)) / 3
+    middle, rise = steps.gaps
+    return steps.n * float(steps.shares @ middle**2 + steps.shares @ rise**2 / 12)
 
 
 @np.errstate(all="ignore")
@@ -98,11 +101,10 @@ def r2_and_rmse(steps: Staircase) -> tuple[float | None, float]:
 
 def _rows_off_bounds(distribution: Distribution, sample: Sample) -> slice:
     """All rows but an exact one on which a bound sits: its CDF is 0 or 1 by construction."""
-    lowest = sample.values[0] if sample.upper is None else sample.upper[0]
-    highest = sample.values[-1] if sample.lower is None else sample.lower[-1]
+    lower, upper = sample.cells
     low, high = distribution.support
-    start = int(lowest == low == sample.values[0])
-    stop = sample.values.size - int(highest == high == sample.values[-1])
+    start = int(lower[0] == upper[0] == low)
+    stop = lower.size - int(lower[-1] == upper[-1] == high)
     return slice(start, stop) if start < stop else slice(None)
 
 

@@ -54,7 +54,9 @@ def goodness_of_fit(
     cvm = Outcome(w2, null_distributions.cramer_von_mises_tail(w2, n))
     chi2 = Outcome(x2, null_distributions.chi_squared_tail(x2, dof) if dof > 0 else None)
     accepted = _verdict((ks, ad, chi2), significance)
-    notices = _chi_squared_notices(pearson, dof) + (() if a2 < math.inf else (_OUTSIDE_SUPPORT,))
+    notices = _chi_squared_notices(pearson, dof)
+    if a2 == math.inf and all(each.code != _OUTSIDE_SUPPORT.code for each in estimate.notices):
+        notices += (_OUTSIDE_SUPPORT,)
     return Goodness(
         "classical", accepted, r2, rmse, ks, ad, cvm, chi2, pearson.bins, max(dof, 0), notices
     )

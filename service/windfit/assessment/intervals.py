@@ -47,7 +47,7 @@ class Range:
     @np.errstate(all="ignore")
     def shrink(self, places: Array) -> Array:
         if self.is_linear:
-            return np.clip(places, self.low, self.high)
+            return np.asarray(np.clip(places, self.low, self.high))
         if self.high == math.inf:
             return self.low + np.exp(places)
         return self.low + (self.high - self.low) / (1 + np.exp(-places))
@@ -60,7 +60,7 @@ class Range:
 
 
 POSITIVE = Range(0.0)
-NOT_NEGATIVE = Range(0.0, closed=True)
+MEDIAN_INEFFICIENCY = math.sqrt(math.pi / 2)
 
 
 def critical_value(confidence: float, dof: int | None = None) -> float:
@@ -99,16 +99,25 @@ def replicate_interval(
     low, median, high, centre = allowed.stretch(np.append(percentiles, value)).tolist()
     if not math.isfinite(median - centre):
         return finite_interval(min(percentiles[0], value), max(percentiles[2], value))
-    places = 2 * centre - median + widening * np.array([low - median, high - median])
+    bias = _beyond_chance(median - centre, high - low, replicates.size, confidence)
+    places = centre - bias + widening * (np.array([low, high]) - centre - bias)
     low, high = allowed.shrink(places)
     return finite_interval(min(low, value), max(high, value))
+
+
+def _beyond_chance(bias: float, width: float, replicates: int, confidence: float) -> float:
+    """The bias, shrunk by the median's own error, lest a few replicates shift it at random."""
+    error = MEDIAN_INEFFICIENCY * width / (2 * critical_value(confidence) * math.sqrt(replicates))
+    if not math.isfinite(error):
+        return bias
+    return math.copysign(math.sqrt(max(0.0, (bias - error) * (bias + error))), bias)
 
 
 def replicate_percentiles(replicates: Array, confidence: float) -> Array:
     """The lower end, the median and the upper end: order statistics at p·(replicates + 1)."""
     tail = (1 - confidence) / 2
     places = np.array([tail, 0.5, 1 - tail]) * (replicates.size + 1)
-    return np.interp(places, np.arange(1, replicates.size + 1), np.sort(replicates))
+    return np.asarray(np.interp(places, np.arange(1, replicates.size + 1), np.sort(replicates)))
 
 
 def finite_interval(low: float, high: float) -> Interval | None:

@@ -172,5 +172,5 @@ def _csorgo_faraway_correction(statistic: float, cdf: float, n: int) -> float:
     odd = 2 * k + 1
     terms = odd * (16 * second[1::2] + 7 * (second[:-1:2] + second[2::2]))
     terms += 2 * third[:-1:2] + 12 * odd * (odd + 2) * third[2::2]
-    series = float(special.poch(k + 1, -0.5) @ terms) / (144 * math.pi**1.5)
+    series = float(special.poch(k + 1, -0.5) @ terms / (144 * math.pi**1.5))
     return (cdf / 12 - series) / n

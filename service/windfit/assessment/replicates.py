@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,7 +65,7 @@ def recipe_for(
     """With the `series` in time order, replicates get its autocorrelation."""
     memory = None if series is None else memory_of(present(series))
     return Recipe(
-        estimate,
+        replace(estimate, site=None),
         Recording.of(sample, memory.series if memory else None),
         fixed,
         chi2_bins,

@@ -25,6 +25,7 @@ from windfit.notices import Notice
 
 Method: TypeAlias = Literal["information", "sandwich", "bootstrap"]
 
+NO_ERRORS = "no_standard_errors"
 METHODS_WITH_CURVATURE = ("mle", "msp")
 # In standard errors: far above the noise of a figure's quadrature, far below its curvature.
 DIFFERENCE_STEP = 1e-3
@@ -79,13 +80,14 @@ def uncertainty_of(
         return None
     method: Method = "information" if series is None else "sandwich"
     if not sample.size_known:
-        return Uncertainty(method, reason="The sample size is unknown. Give the histogram's n.")
+        return Uncertainty(method, reason="the histogram's sample size `n` is unknown")
     curvature = curvature_of(estimate, sample)
     if isinstance(curvature, str):
-        return Uncertainty(method, reason=curvature, notices=(Notice(NO_ERRORS, curvature),))
-    covariance = np.linalg.inv(curvature.information)
+        notices = (_invalid(curvature),) if estimate.fitted else ()
+        return Uncertainty(method, reason=curvature, notices=notices)
+    covariance = np.asarray(np.linalg.inv(curvature.information), dtype=float)
     dof = None
-    if series is not None and covariance.size:
+    if series is not None:
         covariance, dof = _sandwich(covariance, curvature, sample, present(series))
     variances, axes = np.linalg.eigh(covariance)
     root = axes * np.sqrt(np.maximum(variances, 0.0))
@@ -99,7 +101,12 @@ def uncertainty_of(
     return Uncertainty.of(method, estimate.fitted, covariance, intervals, derived)
 
 
-NO_ERRORS = "no_standard_errors"
+def _invalid(reason: str) -> Notice:
+    return Notice(
+        NO_ERRORS,
+        f"There are no standard errors or intervals, because {reason}. Set bootstrap for rough "
+        "ones, hold a parameter with fixed, or choose a simpler distribution.",
+    )
 
 
 def _undetermined(names: Sequence[str]) -> Notice:
@@ -138,8 +145,9 @@ def _parameter_intervals(
 
 def possible_bounds(sample: Sample) -> dict[str, Interval]:
     """By role, where a bound can lie without ruling out a speed that was seen."""
-    lowest = sample.values[0] if sample.upper is None else sample.upper[0]
-    highest = sample.values[-1] if sample.lower is None else sample.lower[-1]
+    lower, upper = sample.cells
+    # Calms can fill a cell of zeros, so a lower bound may lie above it.
+    lowest, highest = upper[min(int(sample.has_calm_cell), upper.size - 1)], lower[-1]
     return {"lower_bound": (-math.inf, float(lowest)), "upper_bound": (float(highest), math.inf)}
 
 

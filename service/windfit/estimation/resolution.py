@@ -61,7 +61,7 @@ def _shared_offset(values: Array, step: float) -> float:
 def _last_digit(values: Array) -> float | None:
     """The largest power of ten that divides every value."""
     top = math.floor(math.log10(values[-1]))
-    digits = 10.0 ** np.arange(top, top - 10, -1)
+    digits: Array = np.power(10.0, np.arange(top, top - 10, -1))
     # Single precision blurs the seventh digit, where any value would pass for a multiple.
     noise = np.where(digits > 50 * SINGLE_NOISE * values[-1], SINGLE_NOISE, DOUBLE_NOISE)
     glance = _glance(values)
@@ -102,8 +102,12 @@ def _coarser_step(values: Array, blur: float) -> float | None:
     values = values[np.append(True, apart)]
     gaps = np.diff(values)
     slack = blur + noise
-    usual = _usual_step(values, float(gaps.min()), slack)
-    return usual or _measured_step(values, gaps, slack)
+    least_gap = float(gaps.min())
+    usual = _usual_step(values, least_gap, slack)
+    if usual is not None and usual > 0.75 * least_gap:
+        return usual
+    measured = _measured_step(values, gaps, slack)
+    return usual if usual is not None and usual > 0.9 * (measured or 0.0) else measured
 
 
 def _usual_step(values: Array, least_gap: float, slack: float) -> float | None:

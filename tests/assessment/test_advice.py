@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from tests.assessment.samples import weibull_series, weibull_speeds
+from tests.records import series
+from windfit.assessment.advice import dependence_notices, rounding_notices
+from windfit.estimation.resolution import find_step
+from windfit.estimation.sample import tally
+
+
+def on_rounding(speeds, resolution=None):
+    counted = tally(speeds)
+    return rounding_notices(counted, find_step(counted.values), resolution)
+
+
+@pytest.mark.parametrize("resolution", [None, 0.1])
+def test_unheeded_coarse_rounding_names_its_remedy(resolution):
+    (notice,) = on_rounding(weibull_speeds(8760).round(), resolution)
+    assert notice.code == "rounded_data"
+    assert 'resolution="auto"' in notice.message
+
+
+@pytest.mark.parametrize(
+    ("n", "decimals", "resolution"), [(8760, 0, 1.0), (8760, 2, None), (100, 1, None)]
+)
+def test_heeded_or_harmless_rounding_is_passed_over(n, decimals, resolution):
+    assert on_rounding(weibull_speeds(n).round(decimals), resolution) == ()
+
+
+def test_unheeded_correlation_names_its_remedy_despite_gaps():
+    record = weibull_series(2000, 0.8)
+    record[::7] = np.nan
+    (notice,) = dependence_notices(record, None)
+    assert notice.code == "serial_correlation"
+    assert 'dependence="serial"' in notice.message
+
+
+def test_independent_faintly_correlated_or_sorted_speeds_are_passed_over():
+    records = [weibull_speeds(120, seed) for seed in range(100)]
+    records += [weibull_series(50_000, 0.05), np.sort(weibull_speeds(500)), np.zeros(200)]
+    assert not any(dependence_notices(record, None) for record in records)
+
+
+def test_heeded_correlation_warns_only_on_a_record_too_short_for_its_memory():
+    record = weibull_series(2000, 0.8)
+    assert dependence_notices(record, 220.0) == ()
+    assert [notice.code for notice in dependence_notices(record, 6.0)] == ["small_sample"]
+
+
+def test_the_published_speeds_need_no_warning():
+    speeds = series("published_72")
+    assert on_rounding(speeds) + dependence_notices(speeds, None) == ()
