@@ -38,7 +38,8 @@ class Results:
 
 
 def report(results: Results, families: list[str]) -> None:
-    misses = Counter(one.family for _, one in results.found if one.kind is Kind.MISS)
+    missed = (Kind.MISS, Kind.BEYOND_FLOATS)
+    misses = Counter(one.family for _, one in results.found if one.kind in missed)
 
     def row(title: str, names: list[str]) -> None:
         tries = sum(results.with_optimum[name] for name in names)

@@ -6,6 +6,7 @@ from enum import Enum
 
 from benchmarks.optimum.climbing import Optimum, Points
 from benchmarks.optimum.densities import Array, log_likelihood
+from benchmarks.optimum.profiles import SMALLEST_SCALE, last_generalized_gamma
 from benchmarks.optimum.surfaces import EXPONENT_RANGE, LARGEST_SHAPE, LEAST_WEIGHT, shape_cap
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
@@ -42,6 +43,7 @@ CONTAINS = {
 
 class Kind(Enum):
     MISS = "Misses"
+    BEYOND_FLOATS = "Misses of an optimum that floats cannot hold, but not of the best they can"
     DENSITY = "Log-likelihoods that the independent density does not confirm"
     BOX = "Fits outside their family's box"
     NESTING = "Fits worse than a family they contain"
@@ -50,7 +52,7 @@ class Kind(Enum):
 
     @property
     def is_fault(self) -> bool:
-        return self is not Kind.BETTER
+        return self not in (Kind.BETTER, Kind.BEYOND_FLOATS)
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ def findings(
             continue
         parameters = fit.model.distribution.parameters
         ours = f"windfit {fit.log_likelihood:.4f} ({fit.status}; {in_words(parameters)})"
-        for kind, detail in against_optimum(fit, optima[family]):
+        verdicts = dict(against_optimum(fit, optima[family], speeds))
+        for kind, detail in verdicts.items():
             yield Finding(kind, family, f"{ours}; {detail}")
         confirmed = log_likelihood(family, parameters, speeds)
         if not abs(confirmed - fit.log_likelihood) <= DENSITY_TOLERANCE:
@@ -95,10 +98,14 @@ def findings(
         if fit.status == "not_converged":
             yield Finding(Kind.NOT_CONVERGED, family, ours)
         for name in better_members(fit, fits, CONTAINS.get(family, ())):
-            yield Finding(Kind.NESTING, family, f"{ours}; {name} {fits[name].log_likelihood:.4f}")
+            if not (name == "lognormal" and Kind.BEYOND_FLOATS in verdicts):
+                theirs = f"{name} {fits[name].log_likelihood:.4f}"
+                yield Finding(Kind.NESTING, family, f"{ours}; {theirs}")
 
 
-def against_optimum(fit: Estimate, optimum: Optimum | None) -> Iterator[tuple[Kind, str]]:
+def against_optimum(
+    fit: Estimate, optimum: Optimum | None, speeds: Array
+) -> Iterator[tuple[Kind, str]]:
     if optimum is None:
         if not fit.fell_back:
             yield Kind.BETTER, "the search found neither a peak nor a limit"
@@ -108,9 +115,22 @@ def against_optimum(fit: Estimate, optimum: Optimum | None) -> Iterator[tuple[Ki
     if fit.fell_back:
         yield Kind.MISS, f"fell back on spacing; {theirs}"
     elif not fit.log_likelihood >= optimum.log_likelihood - TOLERANCE:
-        yield Kind.MISS, theirs
+        reachable = within_floats(fit, optimum, speeds).log_likelihood
+        if reachable < optimum.log_likelihood:
+            theirs += f", or {reachable:.4f} within floats"
+        yield (
+            Kind.BEYOND_FLOATS if fit.log_likelihood >= reachable - TOLERANCE else Kind.MISS,
+            theirs,
+        )
     elif fit.log_likelihood > optimum.log_likelihood + TOLERANCE:
         yield Kind.BETTER, theirs
+
+
+def within_floats(fit: Estimate, optimum: Optimum, speeds: Array) -> Optimum:
+    underflows = optimum.limit == "lognormal" or optimum.parameters.get("scale", 1) < SMALLEST_SCALE
+    if fit.model.distribution.family.name == "generalized_gamma" and underflows:
+        return last_generalized_gamma(Points.of(speeds))
+    return optimum
 
 
 def in_box(family: str, parameters: dict[str, float], speeds: Array) -> bool:

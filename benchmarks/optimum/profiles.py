@@ -12,6 +12,8 @@ from benchmarks.optimum.densities import Array
 
 # Distances of a bound from the data, in standard deviations. Farther out, the limit is fitted.
 GAPS = np.geomspace(1e-8, 1e3, 111)
+# Much under this, a speed divided by the scale overflows.
+SMALLEST_SCALE = 1e-300
 Fit = Callable[[Points], Optimum]
 
 
@@ -97,16 +99,26 @@ def gamma(points: Points) -> Optimum:
     return scored("gamma", points, shape=shape, scale=np.exp(log_mean) / shape)
 
 
-def generalized_gamma(points: Points) -> Optimum | None:
+def generalized_gamma_at(points: Points, c: float) -> Optimum:
     logs = np.log(points.x)
+    a, log_mean, terms = gamma_of_logs(points, c * logs)
+    parameters = {"a": a, "c": float(c), "scale": float(np.exp((log_mean - np.log(a)) / c))}
+    return Optimum(float(points.total(terms + np.log(c) - logs)), parameters)
 
-    def fit_at(c: float) -> Optimum:
-        a, log_mean, terms = gamma_of_logs(points, c * logs)
-        parameters = {"a": a, "c": float(c), "scale": float(np.exp((log_mean - np.log(a)) / c))}
-        return Optimum(float(points.total(terms + np.log(c) - logs)), parameters)
 
-    peak, _ = scan(fit_at, np.geomspace(1e-3, 1e5, 100) / points.deviation(logs))
+def generalized_gamma(points: Points) -> Optimum | None:
+    grid = np.geomspace(1e-3, 1e5, 100) / points.deviation(np.log(points.x))
+    peak, _ = scan(partial(generalized_gamma_at, points), grid)
     return best_of([peak, lognormal(points).as_limit("lognormal"), power_function(points)])
+
+
+def last_generalized_gamma(points: Points) -> Optimum:
+    """The nearest to the lognormal that floats can hold: the scale underflows on the way there."""
+
+    def room(c: float) -> float:
+        return generalized_gamma_at(points, c).parameters["scale"] / SMALLEST_SCALE - 1
+
+    return generalized_gamma_at(points, optimize.bisect(room, 1e-3, 0.1))
 
 
 def one_rate(family: str, points: Points) -> Optimum:
