@@ -19,6 +19,9 @@ class Outcome(NamedTuple):
     p_value: float | None = None
 
 
+_UNDEFINED = Outcome()
+
+
 @dataclass(frozen=True)
 class Goodness:
     p_value_method: Literal["classical", "bootstrap"]
@@ -26,9 +29,9 @@ class Goodness:
     r2: float | None
     rmse: float
     ks: Outcome
-    ad: Outcome = Outcome()
-    cvm: Outcome = Outcome()
-    chi2: Outcome = Outcome()
+    ad: Outcome = _UNDEFINED
+    cvm: Outcome = _UNDEFINED
+    chi2: Outcome = _UNDEFINED
     chi2_bins: int | None = None
     chi2_dof: int | None = None
     notices: tuple[Notice, ...] = ()

@@ -49,8 +49,8 @@ class Range:
         if self.is_linear:
             return np.asarray(np.clip(places, self.low, self.high))
         if self.high == math.inf:
-            return self.low + np.exp(places)
-        return self.low + (self.high - self.low) / (1 + np.exp(-places))
+            return np.exp(places) + self.low
+        return np.asarray(self.low + (self.high - self.low) * special.expit(places))
 
     def slope(self, value: float) -> float:
         """The derivative of `stretch`."""

@@ -1,0 +1,88 @@
+"""Prints the tables of docs/calibration.md: `python -m benchmarks.calibration`."""
+
+import argparse
+import math
+import sys
+import time
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from benchmarks.calibration.cases import HARD_CASES, MAIN_CASES, Case
+from benchmarks.calibration.trials import TESTS, Record, run_case
+
+SIZE_TARGET = (3.0, 7.0)
+COVERAGE_TARGET = (92.0, 97.0)
+ANY = (0.0, 100.0)
+
+
+def percent(hits: Sequence[bool], target: tuple[float, float] = ANY) -> str:
+    """In bold where it is outside the target."""
+    share = round(100 * float(np.mean(hits)), 1)
+    return f"{share:.1f}" if target[0] <= share <= target[1] else f"**{share:.1f}**"
+
+
+def monte_carlo_error(records: int) -> str:
+    return f"{100 * math.sqrt(0.05 * 0.95 / records):.1f}"
+
+
+def span(rates: Mapping[str, Sequence[bool]]) -> str:
+    shares = [f"{100 * share:.0f}" for share in sorted(np.mean(hits) for hits in rates.values())]
+    return shares[0] if shares[0] == shares[-1] else f"{shares[0]}–{shares[-1]}"
+
+
+def size_row(case: Case, record: Record) -> list[str]:
+    records = len(record.size["ks"])
+    return [
+        *(case.label, case.truth.family, f"{case.n:,}", f"{records:,}", monte_carlo_error(records)),
+        *(percent(record.size[test], SIZE_TARGET) for test in TESTS),
+        span(record.classical),
+        f"{span(record.power)} ({case.truth.wrong_family})",
+    ]
+
+
+def coverage_row(case: Case, record: Record) -> list[str]:
+    def cell(rates: Mapping[str, Sequence[bool]]) -> str:
+        return ", ".join(percent(hits, COVERAGE_TARGET) for hits in rates.values()) or "none"
+
+    covered = ", ".join(record.bootstrap)
+    return [case.label, case.truth.family, covered, cell(record.curvature), cell(record.bootstrap)]
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |")
+    print()
+
+
+def report(results: Sequence[tuple[Case, Record]]) -> None:
+    print_table(
+        ["Case", "Family", "n", "Records", "±", "KS", "AD", "CvM", "χ²", "Classical", "Power"],
+        (size_row(*result) for result in results),
+    )
+    print_table(
+        ["Case", "Family", "Covered", "Information or sandwich", "Bootstrap"],
+        (coverage_row(*result) for result in results),
+    )
+    print(f"Failed replicates: {sum(record.failed_replicates for _, record in results)}\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the records drawn")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--only", default="", help="run the cases whose name holds this text")
+    options = parser.parse_args()
+    for cases in (MAIN_CASES, HARD_CASES):
+        results = []
+        for case in cases:
+            if options.only in (name := f"{case.label} {case.truth.family}"):
+                results.append((case, run_case(case, options.scale, options.seed)))
+                print(f"{name}: done at {time.process_time():.0f} s", file=sys.stderr)
+        if results:
+            report(results)
+    print(f"CPU time: {time.process_time():.0f} s")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,102 @@
+"""Fits many records of one case, and counts rejections and intervals that hold the truth."""
+
+import zlib
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from benchmarks.calibration.cases import Case
+from windfit.arrays import Array
+from windfit.assessment.goodness import Goodness, goodness_of_fit
+from windfit.assessment.replicates import recipe_for
+from windfit.assessment.uncertainty import Uncertainty, uncertainty_of
+from windfit.estimation.estimate import Estimate
+from windfit.estimation.fit import estimate
+from windfit.estimation.sample import Sample, tally
+from windfit.families.catalogue import find_family
+from windfit.families.model import Model
+from windfit.operations.bootstrap import Bootstrap, plan_bootstrap
+from windfit.workers.inline import run_inline
+
+TESTS = ("ks", "ad", "cvm", "chi2")
+SIGNIFICANCE = 0.05
+CONFIDENCE = 0.95
+QUANTILE = 0.98
+# Intervals from the curvature cost no replicates, so they are tried on more records.
+CURVATURE_SAMPLES = 2000
+POWER_SAMPLES = 40
+
+
+@dataclass
+class Record:
+    """Each list has one entry a record: whether the test rejected, or the interval covered."""
+
+    classical: dict[str, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    size: dict[str, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    power: dict[str, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    curvature: dict[str, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    bootstrap: dict[str, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    failed_replicates: int = 0
+
+
+def run_case(case: Case, scale: float = 1.0, seed: int = 0) -> Record:
+    """`scale` multiplies the number of records."""
+    rng = np.random.default_rng([seed, zlib.crc32(f"{case.label} {case.truth.family}".encode())])
+    record = Record()
+    for index in range(round(max(case.samples, CURVATURE_SAMPLES) * scale)):
+        speeds = case.draw(rng)
+        series = speeds if case.serial else None
+        sample = Sample.from_tally(tally(speeds), case.resolution, case.censor_below)
+        fit = estimate(find_family(case.truth.family), sample, case.method)
+        if uncertainty := uncertainty_of(fit, sample, CONFIDENCE, _figures, series):
+            _note_coverage(record.curvature, case, uncertainty)
+        if index < case.samples * scale:
+            classical = goodness_of_fit(fit, sample)
+            outcome = _bootstrap(fit, sample, classical, series, case.replicates, rng)
+            _note_rejections(record.classical, classical)
+            _note_rejections(record.size, outcome.goodness)
+            _note_coverage(record.bootstrap, case, outcome.uncertainty)
+            record.failed_replicates += outcome.failed
+        if index < POWER_SAMPLES * scale:
+            wrong = estimate(find_family(case.truth.wrong_family), sample)
+            outcome = _bootstrap(wrong, sample, goodness_of_fit(wrong, sample), series, 19, rng)
+            _note_rejections(record.power, outcome.goodness)
+    return record
+
+
+def _figures(model: Model) -> dict[str, float]:
+    return {"quantile": float(model.quantile(QUANTILE))}
+
+
+def _bootstrap(
+    fit: Estimate,
+    sample: Sample,
+    classical: Goodness,
+    series: Array | None,
+    replicates: int,
+    rng: np.random.Generator,
+) -> Bootstrap:
+    plan = plan_bootstrap(
+        recipe_for(fit, sample, figures=_figures, series=series),
+        classical,
+        replicates=replicates,
+        seed=int(rng.integers(2**62)),
+        significance=SIGNIFICANCE,
+        confidence=CONFIDENCE,
+    )
+    return run_inline(plan)
+
+
+def _note_rejections(into: dict[str, list[bool]], goodness: Goodness) -> None:
+    for name, (_, p_value) in zip(TESTS, goodness.outcomes, strict=True):
+        into[name].append(p_value is not None and p_value <= SIGNIFICANCE)
+
+
+def _note_coverage(into: dict[str, list[bool]], case: Case, found: Uncertainty | None) -> None:
+    """A missing interval counts as a miss."""
+    intervals = {**(found.intervals or {}), **found.figure_intervals} if found else {}
+    truths = {**case.truth.parameters, "quantile": float(case.quantile(QUANTILE))}
+    for name, truth in truths.items():
+        interval = intervals.get(name)
+        into[name].append(interval is not None and interval[0] <= truth <= interval[1])
