@@ -1,0 +1,56 @@
+"""The words on a figure."""
+
+from collections.abc import Mapping
+from typing import Any
+
+_LONGEST_NAME = 48
+_SPELLINGS = {"gev": "GEV", "frechet": "Fréchet"}
+_SURNAMES = {"gaussian", "lindley", "pareto", "weibull"}
+
+
+def family_title(name: str) -> str:
+    """`weibull3` as "Weibull, 3 parameters"."""
+    stem = name.rstrip("23")
+    words = [word.title() if word in _SURNAMES else word for word in stem.split("_")]
+    title = _SPELLINGS.get(stem, " ".join(words))
+    title = title.replace("quasi ", "quasi-").replace("kumaraswamy ", "kumaraswamy-")
+    return title[0].upper() + title[1:] + (f", {name[-1]} parameters" if stem != name else "")
+
+
+def fit_title(fit: Mapping[str, Any]) -> str:
+    """The family, and whatever sets this fit apart from a converged likelihood fit."""
+    remarks = [
+        fit[key] for key, usual in (("method", "mle"), ("status", "converged")) if fit[key] != usual
+    ]
+    if "rank" in fit and fit["rank"] is None:
+        remarks.append("not ranked")
+    remark = f" ({', '.join(remarks)})".replace("_", " ") if remarks else ""
+    return family_title(fit["distribution"]) + remark
+
+
+def fit_figures(fit: Mapping[str, Any]) -> str:
+    parts = [f"{name} {value:.4g}" for name, value in fit["parameters"].items()]
+    if fit["calm_fraction"]:
+        parts.append(f"calm {per_cent(fit['calm_fraction'])}")
+    if fit.get("delta_aic") is not None:
+        parts.append(f"ΔAIC {fit['delta_aic']:,.1f}")
+    return ", ".join(parts)
+
+
+def sample_line(sample: Mapping[str, Any], source: Mapping[str, Any] | None) -> str:
+    """Where the speeds came from, and how many there are."""
+    parts = [_plain(source["column"])] if source and source.get("column") else []
+    parts.append(f"{sample['n']:,.0f} values" if sample.get("n") else "Frequency table")
+    if sample.get("missing"):
+        parts.append(f"{sample['missing']:,} missing")
+    return "  ·  ".join(parts)
+
+
+def per_cent(share: float) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
+def _plain(name: object) -> str:
+    """A user's text on one short line, without the control characters that XML forbids."""
+    text = "".join(each if each.isprintable() else " " for each in str(name))
+    return text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME] + "…"

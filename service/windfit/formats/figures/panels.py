@@ -1,0 +1,160 @@
+"""The four diagnostic panels: density over histogram, CDF, Q-Q and P-P."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from windfit.assessment.plots import Plots
+from windfit.formats.figures.canvas import INK, MARGIN, MUTED, canvas, rendered
+from windfit.formats.figures.captions import fit_figures, fit_title, per_cent, sample_line
+
+_WIDTH = 9.0
+_HEADING = 1.2
+_PANELS = 6.2
+_AXIS_LABELS = 0.85
+_KEY_ROW = 0.4
+_BARS = "#cfd7de"
+# How far a model may stretch an axis beyond the data before it is cut off.
+_HEADROOM = 1.35
+
+
+@dataclass(frozen=True)
+class _Pen:
+    colour: str
+    dashes: Any
+    marker: str
+
+    def line(self) -> dict[str, Any]:
+        return {"color": self.colour, "linestyle": self.dashes, "linewidth": 1.6}
+
+    def points(self) -> dict[str, Any]:
+        hollow = {"markerfacecolor": "none", "markeredgewidth": 0.8, "markersize": 3.6}
+        return {"color": self.colour, "marker": self.marker, "linestyle": "none", **hollow}
+
+
+# Okabe and Ito's colours for the colour-blind; dashes and markers serve a print in grey.
+_PENS = (
+    _Pen("#0072b2", "solid", "o"),
+    _Pen("#d55e00", (0, (4, 1.5)), "s"),
+    _Pen("#009e73", (0, (1, 1.2)), "^"),
+    _Pen("#cc79a7", (0, (5, 1.5, 1, 1.5)), "D"),
+    _Pen("#e69f00", (0, (8, 2)), "v"),
+    _Pen("#56b4e9", (0, (2.5, 2.5)), "p"),
+)
+
+_Series = Sequence[tuple[Plots, _Pen]]
+
+
+def draw_panels(
+    fits: Sequence[Mapping[str, Any]],
+    sample: Mapping[str, Any],
+    source: Mapping[str, Any] | None,
+    picture_format: str,
+) -> bytes:
+    """One to six fits of one sample, each with its `plots`, overlaid."""
+    series = [(fit["plots"], pen) for fit, pen in zip(fits, _PENS[: len(fits)], strict=True)]
+    unit = fits[0]["unit"]
+    footer = _AXIS_LABELS + _KEY_ROW * len(fits)
+    height = _HEADING + _PANELS + footer
+    title = "Wind speed: observed and fitted"
+    with canvas(_WIDTH, height, title, sample_line(sample, source)) as figure:
+        frame = {"left": MARGIN, "right": 0.97, "top": 1 - _HEADING / height}
+        spacing = {"bottom": footer / height, "wspace": 0.22, "hspace": 0.34}
+        density, cdf, qq, pp = figure.subplots(2, 2, gridspec_kw=frame | spacing).flat
+        _density(density, series, unit)
+        _cdf(cdf, series, unit)
+        _quantiles(qq, series, unit)
+        _probabilities(pp, series)
+        _key(figure, fits, height)
+        return rendered(figure, picture_format)
+
+
+def _density(axes: Axes, series: _Series, unit: str) -> None:
+    histogram = series[0][0]["histogram"]
+    edges, bars = histogram["edges"], histogram["density"]
+    style: dict[str, Any] = {"color": _BARS, "edgecolor": "white", "linewidth": 0.4}
+    axes.bar(edges[:-1], bars, np.diff(edges), align="edge", label="Observed", **style)
+    peak = _draw_curves(axes, series, "pdf")
+    axes.set_ylim(0, 1.08 * min(max(peak, *bars), _HEADROOM * max(bars)))
+    axes.set(title="Density", xlabel=f"Wind speed ({unit})", ylabel=f"Density (per {unit})")
+    left_out = (
+        ("calm", histogram["calm_share"]),
+        (f"above {edges[-1]:g} {unit}", histogram["open_share"]),
+    )
+    notes = [f"{per_cent(share)} {what}" for what, share in left_out if share]
+    if notes:
+        _note(axes, f"{' and '.join(notes)}, not drawn")
+    axes.legend(loc="upper right")
+
+
+def _cdf(axes: Axes, series: _Series, unit: str) -> None:
+    empirical = series[0][0]["empirical"]
+    speeds, shares = empirical["speed"], empirical["cdf"]
+    if empirical["grouped"]:
+        axes.plot(speeds, shares, "o", color=INK, markersize=2.6, zorder=4, label="Observed")
+    else:
+        steps = ([speeds[0], *speeds], [0.0, *shares])
+        axes.step(*steps, where="post", color=INK, linewidth=0.8, zorder=4, label="Observed")
+    _draw_curves(axes, series, "cdf")
+    axes.set(title="Cumulative distribution", xlabel=f"Wind speed ({unit})")
+    axes.set(ylabel="Probability of not exceeding", ylim=(0, 1.02))
+    axes.legend(loc="lower right")
+
+
+def _draw_curves(axes: Axes, series: _Series, name: str) -> float:
+    """Draw each fit's curve, the best on top, and return the highest value."""
+    peak = 0.0
+    for plots, pen in reversed(series):
+        curves: Mapping[str, Any] = plots["curves"]
+        heights = np.array(curves[name], dtype=np.float64)
+        axes.plot(curves["speed"], heights, **pen.line())
+        axes.set_xlim(curves["speed"][0], curves["speed"][-1])
+        peak = float(np.nanmax(heights, initial=peak))
+    return peak
+
+
+def _quantiles(axes: Axes, series: _Series, unit: str) -> None:
+    speeds = series[0][0]["curves"]["speed"]
+    fitted = [value for plots, _ in series for value in plots["qq"]["fitted"]]
+    reach = (_HEADROOM - 1) * (speeds[-1] - speeds[0])
+    low = max(min([speeds[0], *fitted]), speeds[0] - reach)
+    high = min(1.02 * max([speeds[-1], *fitted]), speeds[-1] + reach)
+    _draw_pairs(axes, [(plots["qq"], pen) for plots, pen in series], low, high)
+    axes.set(title="Quantiles (Q-Q)", xlabel=f"Fitted speed ({unit})")
+    axes.set(ylabel=f"Observed speed ({unit})")
+    if beyond := sum(not low <= value <= high for value in fitted):
+        _note(axes, f"{beyond} off the scale")
+
+
+def _probabilities(axes: Axes, series: _Series) -> None:
+    _draw_pairs(axes, [(plots["pp"], pen) for plots, pen in series], 0, 1)
+    axes.set(title="Probabilities (P-P)", xlabel="Fitted probability")
+    axes.set(ylabel="Observed probability")
+
+
+def _draw_pairs(axes: Axes, pairs: Sequence[tuple[Any, _Pen]], low: float, high: float) -> None:
+    axes.plot([low, high], [low, high], color=MUTED, linewidth=0.8, label="Perfect fit")
+    for points, pen in reversed(pairs):
+        axes.plot(points["fitted"], points["observed"], **pen.points())
+    axes.set(xlim=(low, high), ylim=(low, high))
+    axes.legend(loc="upper left")
+
+
+def _key(figure: Figure, fits: Sequence[Mapping[str, Any]], height: float) -> None:
+    """The legend of the fits, each with its parameters under its name."""
+    for row, (fit, pen) in enumerate(zip(fits, _PENS, strict=False)):
+        y = _KEY_ROW * (len(fits) - row + 0.1) / height
+        figure.add_artist(Line2D([MARGIN, MARGIN + 0.04], [y, y], **pen.line()))
+        figure.add_artist(Line2D([MARGIN + 0.052], [y], **pen.points()))
+        left, below = MARGIN + 0.068, y - 0.4 * _KEY_ROW / height
+        figure.text(left, y, fit_title(fit), va="center")
+        figure.text(left, below, fit_figures(fit), va="center", color=MUTED, fontsize=8)
+
+
+def _note(axes: Axes, text: str) -> None:
+    axes.set_title(text, loc="right", fontsize=8, fontweight="normal", color=MUTED)

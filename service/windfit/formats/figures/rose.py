@@ -1,0 +1,108 @@
+"""The wind rose: how often the wind comes from each sector, and how much energy it brings."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any, cast
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.ticker import MaxNLocator
+
+from windfit.arrays import Array
+from windfit.formats.figures.canvas import INK, MUTED, canvas, rendered
+from windfit.formats.figures.captions import family_title, sample_line
+
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+_PETAL_SHARE = 0.9
+_WIDEST_PETAL = np.pi / 2
+
+
+def draw_rose(climate: Mapping[str, Any], picture_format: str) -> bytes:
+    """`climate` is a reply with its `plots`."""
+    sectors, overall = climate["sectors"], climate["all_sectors"]
+    sample = climate.get("sample") or overall["sample"]
+    angles = np.radians([sector["center"] for sector in sectors])
+    subtitle = f"{sample_line(sample, climate.get('source'))}  ·  {_summary(climate['wind'])}"
+    with canvas(9.0, 5.9, "Wind rose", subtitle) as figure:
+        _frequencies(_dial(figure, 0.09, "Share of time, observed"), angles, climate["plots"])
+        title = f"Share of energy, {family_title(overall['distribution'])} fits"
+        _energies(_dial(figure, 0.57, title), angles, sectors)
+        figure.legend(
+            title="Wind speed (m/s). Petals point to where the wind comes from.",
+            loc="lower center",
+            bbox_to_anchor=(0.5, 0.015),
+            ncols=len(climate["plots"]["edges"]),
+            handlelength=1.2,
+            columnspacing=1.4,
+        )
+        return rendered(figure, picture_format)
+
+
+def _summary(wind: Mapping[str, Any]) -> str:
+    figures = (
+        ("fitted mean {:.2f} m/s", wind.get("mean_speed")),
+        ("power density {:,.0f} W/m²", wind.get("power_density")),
+    )
+    return "  ·  ".join(text.format(value) for text, value in figures if value is not None)
+
+
+def _dial(figure: Figure, left: float, title: str) -> PolarAxes:
+    axes = cast(PolarAxes, figure.add_axes((left, 0.19, 0.36, 0.55), projection="polar"))
+    axes.set_theta_zero_location("N")
+    axes.set_theta_direction(-1)
+    axes.set_thetagrids(range(0, 360, 45), _COMPASS, color=INK)
+    axes.spines["polar"].set_color("#c5cdd4")
+    axes.set_title(title, loc="center", pad=16)
+    return axes
+
+
+def _frequencies(axes: PolarAxes, angles: Array, plots: Mapping[str, Any]) -> None:
+    shares = 100 * np.array(plots["shares"], dtype=np.float64)
+    colours = colormaps["viridis"](np.linspace(0.97, 0.05, shares.shape[1]))
+    inner = np.zeros(angles.size)
+    for (low, high), share, colour in zip(pairwise(plots["edges"]), shares.T, colours, strict=True):
+        label = f"over {low:g}" if high is None else f"{low:g}–{high:g}"
+        _petals(axes, angles, share, bottom=inner, color=colour, label=label)
+        inner = inner + share
+    _rings(axes, angles, inner)
+
+
+def _energies(axes: PolarAxes, angles: Array, sectors: Sequence[Mapping[str, Any]]) -> None:
+    energies = [_energy(sector) for sector in sectors]
+    if None in energies:
+        reason = "Not known: a sector has no fit,\nor its power density is infinite."
+        axes.text(0, 0, reason, ha="center", va="center", color=MUTED, backgroundcolor="white")
+        axes.set_yticks([])
+        return
+    shares = np.array(energies, dtype=np.float64)
+    shares *= 100 / shares.sum()
+    _petals(axes, angles, shares, color="#7b8a99")
+    _rings(axes, angles, shares)
+
+
+def _energy(sector: Mapping[str, Any]) -> float | None:
+    if not sector["frequency"]:
+        return 0.0
+    density = sector["fit"] and sector["fit"]["wind"]["power_density"]
+    return None if density is None else float(sector["frequency"] * density)
+
+
+def _petals(axes: PolarAxes, angles: Array, lengths: Array, **style: Any) -> None:
+    width = min(_PETAL_SHARE * 2 * np.pi / angles.size, _WIDEST_PETAL)
+    outline = 0.4 if angles.size <= 36 else 0
+    axes.bar(angles, lengths, width, edgecolor="white", linewidth=outline, **style)
+
+
+def _rings(axes: PolarAxes, angles: Array, lengths: Array) -> None:
+    """Label the rings beside the shortest petal, where they hide least."""
+    rings = np.asarray(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, lengths.max()))[1:]
+    axes.set_ylim(0, rings[-1])
+    axes.set_yticks(rings, [""] * rings.size)
+    angle = angles[np.argmin(lengths)]
+    backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+    for ring in rings:
+        axes.text(
+            angle, ring, f"{ring:g}%", ha="center", va="center", size=8, color=MUTED, bbox=backing
+        )
