@@ -53,15 +53,30 @@ class GammaMixture(Family):
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         return _log_tails(p[0] * x, _normalised(self.weights(p)))
 
-    def log_mass(self, start: Numbers, end: Numbers, p: Values) -> Numbers:
-        """The log probability between two speeds, however close they are.
-
-        What lies beyond `start` is again such a mixture, so no difference of CDFs is needed.
-        """
+    def weights_beyond(self, start: Numbers, p: Values) -> Weights:
+        """The excess over `start` is again such a mixture: these, times exp(−theta·start)."""
         first, second, third = _normalised(self.weights(p))
         z = p[0] * start
-        beyond = (first + z * (second + third * z / 2), second + third * z, third)
-        return np.log(sum(beyond)) - z + _log_tails(p[0] * (end - start), _normalised(beyond))[0]
+        return first + z * (second + third * z / 2), second + third * z, third
+
+    def log_mass(self, start: Numbers, end: Numbers, p: Values) -> Numbers:
+        """The log probability between two speeds, with no difference of CDFs to lose digits."""
+        beyond = self.weights_beyond(start, p)
+        within = _log_tails(p[0] * (end - start), _normalised(beyond))[0]
+        return np.log(sum(beyond)) - p[0] * start + within
+
+    def mode(self, order: int, p: Values) -> float:
+        """The density's slope is zero at the roots of a cubic in theta·x."""
+        first, second, third = _normalised(self.weights(p))
+        rises = (order + 2) * third / 2 - second, (order + 1) * second - first, order * first
+        if not np.isfinite(rises).all():
+            return math.nan
+        cubic = np.array([-third / 2, *rises])
+        # A leading term too small to matter would cost the other roots their digits.
+        roots = np.roots(np.where(np.abs(cubic) > 1e-17, cubic, 0.0))
+        z = np.append(0.0, roots.real[(roots.imag == 0) & (roots.real > 0)])
+        heights = z**order * (first + z * (second + third * z / 2)) * np.exp(-z)
+        return float(z[np.argmax(heights)] / p[0])
 
     def raw_moment(self, order: int, p: Values) -> float:
         moments = special.poch(np.arange(1, 4), order) / p[0] ** order

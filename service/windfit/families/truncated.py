@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from scipy import special
 
 from windfit.arrays import Numbers
 from windfit.families.family import Family, Parameter, Values
@@ -45,6 +46,15 @@ class TruncatedQuasiLindley(Family):
         is_low = below < above
         other = log_complement(np.minimum(below, above))
         return np.where(is_low, below, other), np.where(is_low, other, above)
+
+    def raw_moment(self, order: int, p: Values) -> float | None:
+        """From the moments of x − lower, which are incomplete gamma functions."""
+        (lower, upper), theta = self.support(p), p[0]
+        shapes, j = np.arange(1, 4), np.arange(order + 1)[:, None]
+        kept = special.gammainc(shapes + j, theta * (upper - lower))
+        excess = special.poch(shapes, j) * kept / theta**j @ _BASE.weights_beyond(lower, p[:2])
+        moment = (special.binom(order, j) * lower ** (order - j))[:, 0] @ excess / excess[0]
+        return float(moment) if kept.min() > 1e-280 and np.isfinite(moment) else None
 
     def mode(self, order: int, p: Values) -> float:
         theta, alpha = p[:2]
