@@ -155,7 +155,7 @@ def _information(height: Surface, dimensions: int) -> Array | str:
     basis = axes * np.minimum(_PROBE / np.sqrt(np.abs(widths)), _LONGEST_PROBE)
     near, far = bowls(basis, 2 * basis)
     # Differences this small are rounding, not curvature.
-    if not np.isfinite(far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
+    if not np.isfinite(near + far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
         return singular
     if np.abs(np.diag(far) / np.diag(near) / 4 - 1).max() > _SMOOTH:
         return "the peak is not smooth: a bound rests on the edge of a cell, or the ridge is flat"

@@ -125,8 +125,9 @@ def _limit_notice(family: Family, limits: list[str]) -> Notice:
     return Notice(
         "limiting_family",
         f"The fit of {family.name} keeps improving toward a simpler family: "
-        f"{' and '.join(limits)}. The parameters stand for that limit and mean little one by one; "
-        "use the curve, or fit the simpler family if the catalogue has it.",
+        f"{' and '.join(limits)}. The parameters come as near that limit as floating point allows, "
+        "and mean little one by one. Use the curve, or fit the simpler family if the catalogue "
+        "has it.",
     )
 
 

@@ -12,7 +12,8 @@ from windfit.families.family import Family, Parameter, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid
 from windfit.families.tails import Tails
 
-_SMALLEST_SCALE = 1e-300
+# Just above the smallest float that has all its digits.
+_SMALLEST_SCALE = 1e-307
 
 
 def _standardised(x: Numbers, p: Values) -> Numbers:
@@ -62,7 +63,7 @@ class GeneralizedGamma(Family):
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         """The coordinate of `a` is ln(1 + 1/√a), and the scale follows its closed form."""
-        onward = tuple(_place_with_scale(-fall, frame) for fall in range(475, 800, 25))
+        onward = tuple(_place_with_scale(-fall, frame) for fall in range(455, 800, 5))
         power = math.log1p(math.sqrt(100 * frame.size))
         a = Coordinate(
             "a",
