@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: serve test browser lint lock optimum
+.PHONY: bench calibration serve test browser lint lock optimum
 
 serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
@@ -26,8 +26,14 @@ lint: $(VENV)/.development
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: $(VENV)/.development
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
 optimum: $(VENV)/.runtime
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.optimum $(ARGS)
+
+calibration: $(VENV)/.runtime
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration $(ARGS)
 
 lock: $(BIN)/python
 	$(BIN)/python -m pip install --quiet uv

@@ -1,0 +1,53 @@
+"""Medians of repeated runs, and peak memory."""
+
+import json
+import statistics
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from benchmarks.serving.traffic import Call, connect, exchange
+from tests.serving import Server
+
+T = TypeVar("T")
+
+FEWEST_RUNS = 3
+MOST_RUNS = 101
+SECONDS_A_MEDIAN = 2.0
+
+
+def median_seconds(work: Callable[[], T]) -> tuple[float, T]:
+    """The median time of at least three runs, and what the last one gave."""
+    seconds: list[float] = []
+    while True:
+        started = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - started)
+        enough = len(seconds) >= FEWEST_RUNS and sum(seconds) > SECONDS_A_MEDIAN
+        if enough or len(seconds) == MOST_RUNS:
+            return statistics.median(seconds), result
+
+
+def over_http(server: Server, call: Call) -> tuple[float, Any]:
+    """From sending the encoded body to holding the decoded reply."""
+    with connect(server) as connection:
+
+        def ask() -> Any:
+            status, body = exchange(connection, call)
+            assert status == 200, body[:500]
+            return json.loads(body)
+
+        return median_seconds(ask)
+
+
+def peak_megabytes(pid: int | str = "self") -> float:
+    """The most that a process has had resident. NaN where there is no /proc."""
+    status = Path(f"/proc/{pid}/status")
+    lines = status.read_text().splitlines() if status.exists() else []
+    peaks = [int(line.split()[1]) * 1024 / 1e6 for line in lines if line.startswith("VmHWM")]
+    return peaks[0] if peaks else float("nan")
+
+
+def largest_process(server: Server) -> float:
+    return max(peak_megabytes(process.pid) for process in server.processes())
