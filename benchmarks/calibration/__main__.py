@@ -5,6 +5,7 @@ import math
 import sys
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -49,10 +50,30 @@ def coverage_row(case: Case, record: Record) -> list[str]:
     return [case.label, case.truth.family, covered, cell(record.curvature), cell(record.bootstrap)]
 
 
+def pooled_row(label: str, records: Sequence[Record]) -> list[str]:
+    """All the families of one kind of record together, and all that their intervals cover."""
+    sizes = {test: [hit for record in records for hit in record.size[test]] for test in TESTS}
+    curvature = [hit for record in records for hits in record.curvature.values() for hit in hits]
+    bootstrap = [hit for record in records for hits in record.bootstrap.values() for hit in hits]
+    return [
+        *(label, f"{len(sizes['ks']):,}", monte_carlo_error(len(sizes["ks"]))),
+        *(percent(sizes[test], SIZE_TARGET) for test in TESTS),
+        *(percent(hits, COVERAGE_TARGET) for hits in (curvature, bootstrap)),
+    ]
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     for row in (header, ["---"] * len(header), *rows):
         print(f"| {' | '.join(row)} |")
     print()
+
+
+def report_pooled(results: Sequence[tuple[Case, Record]]) -> None:
+    kinds = groupby(results, key=lambda result: result[0].label)
+    print_table(
+        ["Case", "Records", "±", "KS", "AD", "CvM", "χ²", "Information or sandwich", "Bootstrap"],
+        (pooled_row(label, [record for _, record in group]) for label, group in kinds),
+    )
 
 
 def report(results: Sequence[tuple[Case, Record]]) -> None:
@@ -79,6 +100,8 @@ def main() -> None:
             if options.only in (name := f"{case.label} {case.truth.family}"):
                 results.append((case, run_case(case, options.scale, options.seed)))
                 print(f"{name}: done at {time.process_time():.0f} s", file=sys.stderr)
+        if results and cases is MAIN_CASES:
+            report_pooled(results)
         if results:
             report(results)
     print(f"CPU time: {time.process_time():.0f} s")

@@ -101,20 +101,20 @@ SHORT_MEMORY = gaussian((1.0, 0.8))
 LONG_MEMORY = gaussian((0.7, 0.9), (0.25, 0.98), (0.05, 0.998))
 
 MAIN_CASES = (
-    *(Case("exact", truth, 365, 1000) for truth in FAMILIES),
-    *(Case("rounded", truth, 8760, 500, resolution=KNOT) for truth in FAMILIES),
-    *(Case("autocorrelated", truth, 2000, 600, SHORT_MEMORY) for truth in FAMILIES),
+    *(Case("exact", truth, 365, 400) for truth in FAMILIES),
+    *(Case("rounded", truth, 8760, 200, resolution=KNOT) for truth in FAMILIES),
+    *(Case("autocorrelated", truth, 2000, 250, SHORT_MEMORY) for truth in FAMILIES),
 )
 
-_HOURLY = Case("rounded, autocorrelated, gaps", WEIBULL, 4000, 300, gaussian((1.0, 0.9)), KNOT)
+_HOURLY = Case("rounded, autocorrelated, gaps", WEIBULL, 4000, 120, gaussian((1.0, 0.9)), KNOT)
 HARD_CASES = (
-    Case("small", WEIBULL, 30, 1000),
-    Case("method wasp", WEIBULL, 365, 500, method="wasp"),
-    Case("censored, calms", WEIBULL, 365, 250, censor_below=1.5, calm_fraction=0.08),
+    Case("small", WEIBULL, 30, 400),
+    Case("method wasp", WEIBULL, 365, 200, method="wasp"),
+    Case("censored, calms", WEIBULL, 365, 100, censor_below=1.5, calm_fraction=0.08),
     replace(_HOURLY, missing_share=0.2),
-    Case("wind vector", WEIBULL, 2000, 400, wind_vector),
-    Case("long memory", WEIBULL, 8760, 300, LONG_MEMORY),
-    Case("short record", WEIBULL, 144, 400, gaussian((1.0, 0.94))),
-    Case("threshold", WEIBULL3, 365, 200),
-    Case("annual maxima", GEV, 40, 200),
+    Case("wind vector", WEIBULL, 2000, 150, wind_vector),
+    Case("long memory", WEIBULL, 8760, 120, LONG_MEMORY),
+    Case("short record", WEIBULL, 144, 150, gaussian((1.0, 0.94))),
+    Case("threshold", WEIBULL3, 365, 80),
+    Case("annual maxima", GEV, 40, 80),
 )

@@ -24,8 +24,8 @@ SIGNIFICANCE = 0.05
 CONFIDENCE = 0.95
 QUANTILE = 0.98
 # Intervals from the curvature cost no replicates, so they are tried on more records.
-CURVATURE_SAMPLES = 2000
-POWER_SAMPLES = 40
+CURVATURE_SAMPLES = 750
+POWER_SAMPLES = 20
 
 
 @dataclass

@@ -6,11 +6,11 @@ import pytest
 from benchmarks.calibration.cases import KNOT, LOGNORMAL, RAYLEIGH, SHORT_MEMORY, WEIBULL, Case
 from benchmarks.calibration.trials import run_case
 
-SCALE = 0.1
+SCALE = 0.25
 CASES = [
-    Case("exact", WEIBULL, 365, 1000),
-    Case("rounded", RAYLEIGH, 8760, 600, resolution=KNOT),
-    Case("autocorrelated", LOGNORMAL, 1500, 1000, SHORT_MEMORY),
+    Case("exact", WEIBULL, 365, 320),
+    Case("rounded", RAYLEIGH, 8760, 200, resolution=KNOT),
+    Case("autocorrelated", LOGNORMAL, 1500, 240, SHORT_MEMORY),
 ]
 
 

@@ -4,13 +4,11 @@ from scipy import stats
 
 from tests.assessment.samples import autoregression, fitted, weibull_series, weibull_speeds
 from tests.records import series
-from windfit.assessment.intervals import Range, figure_interval, wald_interval
+from windfit.assessment.intervals import Range, positive_interval, wald_interval
 from windfit.assessment.uncertainty import uncertainty_of
 from windfit.estimation.fit import estimate
 from windfit.estimation.sample import Sample
 from windfit.families.catalogue import CATALOGUE, find_family
-
-Z = stats.norm.ppf(0.975)
 
 
 def mean_speed(model):
@@ -32,7 +30,8 @@ def test_the_lognormal_has_its_textbook_errors_and_the_mean_its_interval():
     reach = stats.norm.ppf(0.95) * np.array([-1, 1])
     assert uncertainty.intervals["mu"] == pytest.approx(mu + reach * sigma / 20)
     assert uncertainty.intervals["sigma"] == pytest.approx(sigma * np.exp(reach / 800**0.5))
-    log_mean = mu + sigma**2 / 2 + reach * np.sqrt(sigma**2 / 400 + sigma**4 / 800)
+    student = stats.t(398).ppf([0.05, 0.95])
+    log_mean = mu + sigma**2 / 2 + student * np.sqrt((sigma**2 + sigma**4 / 2) / 398)
     assert uncertainty.figure_intervals["mean"] == pytest.approx(np.exp(log_mean), rel=1e-5)
 
 
@@ -40,7 +39,8 @@ def test_a_figure_carries_the_error_of_the_calm_fraction():
     speeds = np.append(np.random.default_rng(0).exponential(5, 600), np.zeros(400))
     uncertainty = uncertainty_of(*fitted(speeds, "exponential"), figures=mean_speed)
     low, high = uncertainty.figure_intervals["mean"]
-    assert np.log(high / low) / (2 * Z) == pytest.approx(np.sqrt(1 / 600 + 0.4 / 600), rel=1e-3)
+    reach = stats.t(599).ppf(0.975) * np.sqrt((1 + 0.4) / 599)
+    assert np.log(high / low) / 2 == pytest.approx(reach, rel=1e-3)
 
 
 def test_an_infinite_figure_has_no_interval():
@@ -57,7 +57,7 @@ def test_a_wide_interval_stays_in_its_range(allowed):
 
 
 def test_a_figure_that_is_tiny_beside_its_error_keeps_a_sane_interval():
-    low, high = figure_interval(0.001, 0.2)
+    low, high = positive_interval(0.001, 0.2)
     assert 0 <= low < 0.001
     assert 0.2 < high < 0.6
 

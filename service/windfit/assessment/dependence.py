@@ -117,9 +117,11 @@ def memory_of(speeds: Array) -> Memory:
     dof = _cosine_count(speeds.size, _memory_time(observed))
     reach = min(max(2, _positive_reach(observed)), observed.size - 1)
     lags = np.unique(np.geomspace(1, reach, 60).round().astype(int))
-    # Taking out the sample's mean lowers every autocorrelation by about this much.
+    # Sample autocorrelations fall short (Kendall): by 3·lag/n of themselves, and by the share of
+    # the variance that went into the sample's mean.
     lost = min(_correlation_time(observed) / speeds.size, 0.25)
-    target = gaussian_correlations(observed[lags] * (1 - lost) + lost, thresholds, levels)
+    unbiased = observed[lags] * (1 + 3 * lags / speeds.size) * (1 - lost) + lost
+    target = gaussian_correlations(unbiased, thresholds, levels)
     decays = np.exp(-1 / np.geomspace(0.25, max(1.0, reach), 40))
     # Each lag stands for those around it. The last row keeps the shares' sum, with noise, at 1.
     weights = np.append(np.sqrt(np.diff(lags, prepend=0) / lags), 100.0)

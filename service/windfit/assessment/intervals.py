@@ -69,14 +69,24 @@ def critical_value(confidence: float, dof: int | None = None) -> float:
     return -float(special.ndtri(tail) if dof is None else special.stdtrit(dof, tail))
 
 
+def small_sample_widening(confidence: float, n: float, n_parameters: int) -> float:
+    """What turns a normal interval on a likelihood's variance into Student's exact one."""
+    spare = max(1, round(n) - n_parameters)
+    return math.sqrt(max(1.0, n / spare)) * student_widening(confidence, spare)
+
+
+def student_widening(confidence: float, dof: int) -> float:
+    return critical_value(confidence, dof) / critical_value(confidence)
+
+
 def wald_interval(value: float, reach: float, allowed: Range) -> Interval | None:
     """The value ± reach, laid off on the stretched scale."""
     offsets = np.array([-reach, reach]) * allowed.slope(value)
     return finite_interval(*allowed.shrink(allowed.stretch(np.array(value)) + offsets))
 
 
-def figure_interval(value: float, reach: float) -> Interval | None:
-    """Logarithmic for a figure that is known to within its own size, and linear from there on.
+def positive_interval(value: float, reach: float) -> Interval | None:
+    """Logarithmic for a value that is known to within its own size, and linear from there on.
 
     A quantile just above the calms is tiny beside its error, and its logarithm means nothing.
     """

@@ -14,10 +14,11 @@ from windfit.assessment.intervals import (
     Figures,
     Interval,
     Range,
-    critical_value,
     finite_interval,
     replicate_interval,
     replicate_percentiles,
+    small_sample_widening,
+    student_widening,
 )
 from windfit.assessment.redrawing import Recording, redraw
 from windfit.assessment.uncertainty import Uncertainty, possible_bounds, within
@@ -146,5 +147,9 @@ def _interval(
         # On an edge or toward a limit, the replicates' offset is no bias that could be undone.
         low, _, high = replicate_percentiles(replicates, confidence)
         return finite_interval(min(low, value), max(high, value))
-    widening = critical_value(confidence, recipe.dof) / critical_value(confidence)
+    if recipe.dof is None:
+        size, fitted = recipe.recording.size, recipe.estimate.n_parameters
+        widening = small_sample_widening(confidence, size, fitted)
+    else:
+        widening = student_widening(confidence, recipe.dof)
     return replicate_interval(value, replicates, confidence, allowed, widening)

@@ -14,7 +14,8 @@ from windfit.assessment.intervals import (
     Interval,
     Range,
     critical_value,
-    figure_interval,
+    positive_interval,
+    small_sample_widening,
     wald_interval,
 )
 from windfit.estimation.curvature import Curvature, curvature_of
@@ -95,8 +96,11 @@ def uncertainty_of(
     with np.errstate(over="ignore", invalid="ignore"):
         spread = curvature.jacobian() @ root
         covariance = spread @ spread.T
-    reaches = dict(zip(curvature.names, critical * np.sqrt(np.diag(covariance)), strict=True))
+    errors = np.sqrt(np.diag(covariance))
+    reaches = dict(zip(curvature.names, (critical * errors).tolist(), strict=True))
     intervals = _parameter_intervals(estimate.model, sample, reaches)
+    if dof is None:
+        critical *= small_sample_widening(confidence, sample.n, estimate.n_parameters)
     derived = _figure_intervals(figures, curvature, root, critical) if figures else {}
     return Uncertainty.of(method, estimate.fitted, covariance, intervals, derived)
 
@@ -134,13 +138,21 @@ def _parameter_intervals(
     distribution = model.distribution
     declared = {parameter.name: parameter for parameter in distribution.family.parameters}
     values, possible = distribution.parameters, possible_bounds(sample)
-    return {
-        name: within(
-            wald_interval(values[name], float(reach), Range.of(declared[name])),
-            possible.get(declared[name].role),
-        )
-        for name, reach in reaches.items()
-    }
+    intervals = {}
+    for name, reach in reaches.items():
+        parameter, value = declared[name], values[name]
+        if parameter.role == "lower_bound" and parameter.low == -math.inf:
+            intervals[name] = _threshold_interval(value, reach, possible[parameter.role][1])
+        else:
+            interval = wald_interval(value, reach, Range.of(parameter))
+            intervals[name] = within(interval, possible.get(parameter.role))
+    return intervals
+
+
+def _threshold_interval(value: float, reach: float, lowest: float) -> Interval | None:
+    """The likelihood falls steeply toward the lowest speed, so the gap is what gets an interval."""
+    gaps = positive_interval(lowest - value, reach)
+    return None if gaps is None else (lowest - gaps[1], lowest - gaps[0])
 
 
 def possible_bounds(sample: Sample) -> dict[str, Interval]:
@@ -167,5 +179,5 @@ def _figure_intervals(
     intervals = {}
     for name, value in central.items():
         error = math.hypot(*(float(each[name]) - float(value) for each in moved)) / DIFFERENCE_STEP
-        intervals[name] = figure_interval(float(value), critical * error)
+        intervals[name] = positive_interval(float(value), critical * error)
     return intervals
