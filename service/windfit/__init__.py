@@ -1,1 +1,50 @@
-"""Fit probability distributions to wind speeds."""
+"""Fit probability distributions to wind speeds.
+
+The functions take the fields of the HTTP routes as keywords, and return the same replies. They and
+the errors are the public interface; every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from windfit.errors import DeadlineError, InvalidInputError, TooLargeError, WindfitError
+from windfit.version import __version__
+
+if TYPE_CHECKING:
+    from windfit.operations.functions import (
+        batch,
+        climate,
+        compare,
+        describe,
+        fit,
+        quantile,
+        simulate,
+        study,
+    )
+
+__all__ = [
+    "DeadlineError",
+    "InvalidInputError",
+    "TooLargeError",
+    "WindfitError",
+    "__version__",
+    "batch",
+    "climate",
+    "compare",
+    "describe",
+    "fit",
+    "quantile",
+    "simulate",
+    "study",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The functions are loaded at first use, so that importing a part stays quick and light."""
+    if name not in __all__:
+        raise AttributeError(f"module 'windfit' has no attribute {name!r}")
+    return getattr(import_module("windfit.operations.functions"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -16,3 +16,4 @@ class Limits:
     max_points: int = 100_000
     max_bins: int = 10_000
     max_sectors: int = 360
+    max_fits: int = 50_000

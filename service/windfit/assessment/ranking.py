@@ -1,0 +1,50 @@
+"""Puts fits to one sample in order."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from windfit.estimation.estimate import Estimate
+
+
+@dataclass(frozen=True)
+class Contender:
+    score: float | None
+    """Lower is better. None where the figure is infinite or undefined."""
+    aic: float | None
+    """None unless the fit maximised the likelihood, as differences in AIC presume."""
+    fair: bool
+
+
+@dataclass(frozen=True)
+class Standing:
+    position: int
+    """Of the contender among those given."""
+    rank: int | None = None
+    delta_aic: float | None = None
+    akaike_weight: float | None = None
+
+
+def ranks_fairly(estimate: Estimate, named: bool) -> bool:
+    """A bound on a sample's extreme flatters a fit, so it competes only if the caller named it."""
+    flattered = bool(estimate.bounds_at_extremes) and not named
+    return estimate.status != "not_converged" and not estimate.spike and not flattered
+
+
+def standings(contenders: Sequence[Contender]) -> list[Standing]:
+    """Best first, with ties in the given order. Those that cannot be ranked come last."""
+    ranked = {i for i, each in enumerate(contenders) if each.fair and each.score is not None}
+    aics = {i: aic for i in sorted(ranked) if (aic := contenders[i].aic) is not None}
+    least = min(aics.values(), default=0.0)
+    deltas = {i: aic - least for i, aic in aics.items()}
+    total = math.fsum(math.exp(-delta / 2) for delta in deltas.values())
+    weights = {i: math.exp(-delta / 2) / total for i, delta in deltas.items()}
+
+    def merit(i: int) -> tuple[bool, float]:
+        score = contenders[i].score
+        return i not in ranked, math.inf if score is None else score
+
+    return [
+        Standing(i, rank if i in ranked else None, deltas.get(i), weights.get(i))
+        for rank, i in enumerate(sorted(range(len(contenders)), key=merit), start=1)
+    ]

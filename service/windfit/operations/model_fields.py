@@ -1,0 +1,60 @@
+"""The fields of the requests that take a model, or a whole fit reply in its place."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from windfit.families.catalogue import find_family
+from windfit.families.distribution import Distribution
+from windfit.families.model import Model
+from windfit.operations.fields import Number, Parameters, Request, Text
+from windfit.operations.replies import FitReply, RankedFit
+from windfit.operations.sample_fields import Unit
+
+CalmFraction: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
+
+_MODEL = {"distribution", "parameters", "calm_fraction", "unit"}
+_ALSO_OPTIONS = {"method", "bootstrap", "plots"}
+_RESULTS = {*FitReply.__annotations__, *RankedFit.__annotations__, "source"} - _MODEL
+
+
+def model_of(distribution: str, parameters: Mapping[str, float], calm_fraction: float) -> Model:
+    return Model(Distribution.checked(find_family(distribution), parameters), calm_fraction)
+
+
+def without_results(given: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The fields less those that a fit reply has beside its model.
+
+    Three of them are also the names of options, and an option is never passed over: so they go
+    only from what is plainly a reply, and only in the form that a reply gives them.
+    """
+    if "parameters" not in given or given.keys().isdisjoint(_RESULTS - _ALSO_OPTIONS):
+        return given
+    asked = {name for name in ("bootstrap", "plots") if isinstance(given.get(name), int)}
+    return {name: value for name, value in given.items() if name not in _RESULTS or name in asked}
+
+
+class ModelFields(Request):
+    """A model. The other fields of a fit reply are passed over."""
+
+    distribution: Text
+    """A name or alias from GET /distributions."""
+    parameters: Parameters
+    """Every parameter of the distribution, by name."""
+    calm_fraction: CalmFraction = 0.0
+    """The probability of a speed of exactly zero."""
+    unit: Unit = "m/s"
+    """The unit of the model's speeds."""
+
+    @classmethod
+    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return without_results(given)
+
+    @model_validator(mode="after")
+    def _check_model(self) -> Self:
+        self.model()
+        return self
+
+    def model(self) -> Model:
+        return model_of(self.distribution, self.parameters, self.calm_fraction)

@@ -1,0 +1,58 @@
+"""What a fit is asked to do, without the data: cheap to send with every task."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from windfit.arrays import Array
+from windfit.estimation.fit import check_choice
+from windfit.families.catalogue import find_family
+from windfit.families.family import Family
+from windfit.wind.conditions import Conditions
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One family and the way to estimate it."""
+
+    family: Family
+    method: str = "mle"
+    fixed: Mapping[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def checked(cls, distribution: str, method: str, fixed: Mapping[str, float] | None) -> "Choice":
+        family = find_family(distribution)
+        check_choice(family, method, fixed)
+        return cls(family, method, fixed or {})
+
+    @property
+    def n_free(self) -> int:
+        """The number of parameters to estimate, which is also what makes a fit slow."""
+        return len(self.family.parameters) - len(self.fixed)
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to read a sample, and how to judge any fit to it."""
+
+    unit: str
+    missing_values: Array | None
+    resolution: float | Literal["auto"] | None
+    censor_below: float | None
+    serial: bool
+    bootstrap: int
+    significance: float
+    confidence: float
+    chi2_bins: int | None
+    conditions: Conditions
+    plots: bool
+    seed: int
+
+
+@dataclass(frozen=True)
+class Bins:
+    """A histogram. The last edge may be infinite. Without a known size, counts are shares."""
+
+    edges: Array
+    counts: Array
+    size_known: bool

@@ -1,0 +1,199 @@
+"""Quantiles and return levels of a model that is given, or fitted on the spot."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, NotRequired, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from typing_extensions import TypedDict
+
+from windfit.arrays import Array, Mask
+from windfit.errors import InvalidInputError
+from windfit.families.catalogue import find_family
+from windfit.families.model import Model
+from windfit.limits import Limits
+from windfit.notices import Notice
+from windfit.operations.examples import MODEL, SPEEDS, examples
+from windfit.operations.fields import Number, Parameters, Points, Text, not_applicable
+from windfit.operations.model_fields import CalmFraction, model_of, without_results
+from windfit.operations.number_lists import located
+from windfit.operations.options import Bins, Choice, Options
+from windfit.operations.replies import Bounds, Caution, FitReply, finite_list, warnings_of
+from windfit.operations.sample_fields import SampleFields
+from windfit.operations.single_fit import Assessed, assess, fit_reply, plan_calibration
+from windfit.version import __version__
+from windfit.workers.plan import Plan, run, task
+
+_FAMILIES_OF_MAXIMA = ("gumbel", "gev")
+_FOR_A_SAMPLE = [name for name in SampleFields.model_fields if name not in ("unit", "timeout")]
+
+_INFINITE = Notice(
+    "infinite_quantile",
+    "The model has no finite speed at some of these probabilities, so those quantiles are null. "
+    "Ask for a probability under 1, or a shorter return period.",
+)
+_NO_INTERVALS = Notice(
+    "no_standard_errors",
+    "The fit gives no errors from which to take intervals, so they are null. Set `bootstrap`, "
+    "for which the sample's size must be known.",
+)
+
+
+class QuantileRequest(SampleFields):
+    """A model (or a whole fit reply) or a sample, and `probabilities` or `return_periods`."""
+
+    model_config = examples(
+        {**MODEL, "probabilities": [0.5, 0.9, 0.99]},
+        {**MODEL, "return_periods": [50], "events_per_year": 23037},
+        {"data": SPEEDS, "probabilities": [0.5, 0.9, 0.99]},
+    )
+
+    distribution: Text = "weibull"
+    """A name or alias from GET /distributions. Required with `parameters`."""
+    parameters: Parameters | None = None
+    """Instead of a sample: every parameter of the distribution, by name."""
+    calm_fraction: CalmFraction = 0.0
+    """With `parameters`, the probability of a speed of exactly zero."""
+    probabilities: Points | None = None
+    """Probabilities of not exceeding, from 0 to 1."""
+    return_periods: Points | None = None
+    """Instead of `probabilities`: years, each above 1."""
+    events_per_year: Annotated[Number, Field(gt=0)] | None = None
+    """Independent speeds a year: 1 for annual maxima, usually 23037 for ten-minute means.
+
+    Required with `return_periods`, but for gumbel and gev, where it defaults to 1.
+    """
+
+    @classmethod
+    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return without_results(given)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.model() is None:
+            self._check_sample()
+        self.hazards()
+        return self
+
+    def _check_sample(self) -> None:
+        if self.data is None and self.histogram is None:
+            raise InvalidInputError(
+                "missing_field",
+                "Give a model (`distribution` and `parameters`), or `data` to fit one to.",
+                "parameters",
+            )
+        if self.calm_fraction:
+            raise not_applicable("calm_fraction", "is estimated from the sample. Remove it.")
+        self.choice()
+        self.source()
+
+    def choice(self) -> Choice:
+        return Choice.checked(self.distribution, self.method, self.fixed)
+
+    def model(self) -> Model | None:
+        if self.parameters is None:
+            return None
+        for name in self.given(_FOR_A_SAMPLE):
+            raise not_applicable(
+                name, "is for fitting a sample, and `parameters` give a model. Remove one of them."
+            )
+        if "distribution" not in self.model_fields_set:
+            raise InvalidInputError(
+                "missing_field", "`parameters` need their `distribution`; add it.", "distribution"
+            )
+        return model_of(self.distribution, self.parameters, self.calm_fraction)
+
+    @np.errstate(divide="ignore", over="ignore")
+    def hazards(self) -> Array:
+        """−ln of each survival, which keeps its digits where a probability would round to 1."""
+        probabilities, periods = self.probabilities, self.return_periods
+        if periods is not None:
+            if probabilities is not None:
+                raise not_applicable(
+                    "return_periods", "stand instead of `probabilities`. Give one."
+                )
+            _check_range("return_periods", periods <= 1, "years above 1")
+            log_probabilities = np.log1p(-1 / periods) / self.events()
+            return np.abs(np.log(-np.expm1(log_probabilities)))
+        if probabilities is None:
+            raise InvalidInputError(
+                "missing_field",
+                "Give `probabilities`, such as [0.5, 0.9], or `return_periods`.",
+                "probabilities",
+            )
+        if self.events_per_year is not None:
+            raise not_applicable("events_per_year", "goes with `return_periods`. Remove it.")
+        outside = (probabilities < 0) | (probabilities > 1)
+        _check_range("probabilities", outside, "fractions from 0 to 1, not per cent")
+        return np.abs(np.log1p(-probabilities))
+
+    def events(self) -> float:
+        if self.events_per_year is not None:
+            return self.events_per_year
+        if find_family(self.distribution).name in _FAMILIES_OF_MAXIMA:
+            return 1.0
+        raise InvalidInputError(
+            "missing_field",
+            "`return_periods` need `events_per_year`, the number of independent speeds a year: "
+            "1 for annual maxima, usually 23037 for ten-minute means.",
+            "events_per_year",
+        )
+
+
+def _check_range(field: str, outside: Mask, wanted: str) -> None:
+    if not outside.size:
+        raise InvalidInputError("invalid_field", f"`{field}` is empty. Give {wanted}.", field)
+    if outside.any():
+        detail = f"`{field}` is out of range ({located(outside)}). Give {wanted}."
+        raise InvalidInputError("invalid_field", detail, field)
+
+
+class QuantileReply(TypedDict):
+    """Speeds in the order asked for. From a sample there are `intervals` and the `fit` too."""
+
+    quantiles: list[float | None]
+    intervals: NotRequired[list[Bounds] | None]
+    unit: str
+    events_per_year: NotRequired[float]
+    fit: NotRequired[FitReply]
+    warnings: list[Caution]
+    version: str
+
+
+def plan_quantile(request: QuantileRequest, limits: Limits) -> Plan[QuantileReply]:
+    model, hazards = request.model(), request.hazards()
+    if model is not None:
+        reply = yield from run(task(_quantiles, model, hazards, request.unit))
+    else:
+        reply = yield from _plan_from_sample(request, hazards)
+    if request.return_periods is not None:
+        reply["events_per_year"] = request.events()
+    return reply
+
+
+def _quantiles(model: Model, hazards: Array, unit: str) -> QuantileReply:
+    quantiles = finite_list(model.quantile_at_hazard(hazards).tolist())
+    warnings = warnings_of([_INFINITE] if None in quantiles else [])
+    return {"quantiles": quantiles, "unit": unit, "warnings": warnings, "version": __version__}
+
+
+def _plan_from_sample(request: QuantileRequest, hazards: Array) -> Plan[QuantileReply]:
+    options = request.options()
+    work = task(_fit_quantiles, request.source(), request.choice(), options, hazards)
+    assessed, reply = yield from run(work)
+    assessed = yield from plan_calibration(assessed, options)
+    intervals = [assessed.level_interval(index) for index in range(len(hazards))]
+    has_errors = assessed.uncertainty is not None and assessed.uncertainty.reason is None
+    reply["intervals"] = intervals if has_errors else None
+    reply["fit"] = fit = fit_reply(assessed, options)
+    reply["warnings"] += fit["warnings"]
+    if not has_errors and all(each["code"] != _NO_INTERVALS.code for each in fit["warnings"]):
+        reply["warnings"] += warnings_of([_NO_INTERVALS])
+    return reply
+
+
+def _fit_quantiles(
+    source: Array | Bins, choice: Choice, options: Options, hazards: Array
+) -> tuple[Assessed, QuantileReply]:
+    assessed = assess(source, choice, options, hazards)
+    return assessed, _quantiles(assessed.estimate.model, hazards, options.unit)

@@ -1,0 +1,65 @@
+"""Draws speeds from a model."""
+
+import secrets
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, GetPydanticSchema
+from typing_extensions import TypedDict
+
+from windfit.arrays import Array
+from windfit.assessment.copula import correlated_draws
+from windfit.errors import InvalidInputError
+from windfit.families.model import Model
+from windfit.limits import Limits
+from windfit.operations.examples import MODEL, examples
+from windfit.operations.fields import WHOLE, Number, Seed, limited
+from windfit.operations.model_fields import ModelFields
+from windfit.version import __version__
+from windfit.workers.plan import Plan, run, task
+
+# JavaScript and spreadsheets hold a seed of this size exactly.
+_SEED_BITS = 48
+
+
+class SimulateRequest(ModelFields):
+    """A model (or a whole fit reply), and how many speeds to draw from it."""
+
+    model_config = examples({**MODEL, "n": 24, "seed": 1, "autocorrelation": 0.8})
+
+    n: Annotated[int, Field(strict=True, ge=1), WHOLE, limited("max_draws")]
+    """The number of speeds."""
+    seed: Seed | None = None
+    """The same seed gives the same speeds. By default a fresh one is drawn, and returned."""
+    autocorrelation: Annotated[Number, Field(gt=-1, lt=1)] = 0.0
+    """The correlation of each speed with the next."""
+
+
+class SimulateReply(TypedDict):
+    """The speeds, and the `seed` that gives them again."""
+
+    values: Annotated[Array, GetPydanticSchema(lambda _, schema_of: schema_of(list[float]))]
+    seed: int
+    unit: str
+    version: str
+
+
+def plan_simulate(request: SimulateRequest, limits: Limits) -> Plan[SimulateReply]:
+    seed = secrets.randbits(_SEED_BITS) if request.seed is None else request.seed
+    values = yield from run(task(_draw, request.model(), request.n, seed, request.autocorrelation))
+    return {"values": values, "seed": seed, "unit": request.unit, "version": __version__}
+
+
+def _draw(model: Model, n: int, seed: int, autocorrelation: float) -> Array:
+    values = correlated_draws(model, np.random.default_rng(seed), n, autocorrelation)
+    check_draws(values)
+    return values
+
+
+def check_draws(values: Array) -> None:
+    if not np.isfinite(values).all():
+        raise InvalidInputError(
+            "parameter_out_of_range",
+            "The model gives speeds too large to compute with. Check its parameters.",
+            "parameters",
+        )
