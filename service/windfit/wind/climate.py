@@ -53,7 +53,7 @@ class Climate:
         tail = np.array([_NEGLIGIBLE_TAIL])
         reach = max(float(model.upper_quantile(tail)[0]) for _, model in self.occupied)
         top = min(max(reach * self.metres_per_second, _LEAST_TOP_SPEED), _GREATEST_TOP_SPEED)
-        speeds = _TABLE_STEP * np.arange(math.ceil(top / _TABLE_STEP) + 1)
+        speeds = np.arange(0.0, top + _TABLE_STEP, _TABLE_STEP, dtype=np.float64)
         borders = (speeds[:-1] + _TABLE_STEP / 2) / self.metres_per_second
         survival = np.array([model.sf(borders) for model in self.models])
         within = np.maximum(-np.diff(survival, axis=1, prepend=1.0, append=0.0), 0.0)

@@ -21,7 +21,7 @@ def read_bearings(
 ) -> tuple[Array, list[Notice]]:
     """Degrees, with NaN for a code. From 0 to 360 nothing is a code: 99 is a real direction."""
     if np.isinf(direction).any():
-        raise _refusal("direction holds an infinite value. Use null for a missing direction.")
+        raise _refusal("`direction` holds an infinite value. Use null for a missing direction.")
     outside = (direction < 0) | (direction > 360)
     declared = outside & np.isin(direction, missing_values)
     strays = outside & ~declared
@@ -42,8 +42,8 @@ def _codes_among(direction: Array, strays: Mask) -> Mask:
     kinds = np.unique(direction[far]).size
     if kinds > _MOST_CODES:
         raise _refusal(
-            f"direction holds {kinds} different values far outside 0 to 360, too many to be codes "
-            "for missing or variable wind. Give directions in degrees."
+            f"`direction` holds {kinds} different values far outside 0 to 360, too many to be "
+            "codes for missing or variable wind. Give directions in degrees."
         )
     only_codes = np.isin(direction[strays & ~far], _CODES_LIKE_BEARINGS).all()
     return strays if only_codes else far
@@ -55,13 +55,13 @@ def _stray_notices(codes: Array, wrapped: int) -> list[Notice]:
         listed = ", ".join(f"{code:g}" for code in np.unique(codes))
         message = (
             f"{codes.size} directions ({listed}) were read as codes for variable or missing wind; "
-            "their speeds are kept. List the codes in missing_values to confirm this."
+            "their speeds are kept. List the codes in `missing_values` to confirm this."
         )
         notices.append(Notice("direction_codes", message))
     if wrapped:
         message = (
             f"{wrapped} directions outside 0 to 360 were taken modulo 360. If they are codes, "
-            "list them in missing_values."
+            "list them in `missing_values`."
         )
         notices.append(Notice("implausible_direction", message))
     return notices

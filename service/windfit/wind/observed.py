@@ -30,7 +30,11 @@ def observe(sample: Sample, conditions: Conditions) -> Observed:
         mean_cube = float(shares @ (speeds * speeds * speeds))
     power_density = conditions.power_density(mean_cube) if math.isinf(open_from) else math.nan
     curve = conditions.curve
-    if curve is None or not sample.total or open_from * conditions.metres_per_second < curve.speed[-1]:
+    if (
+        curve is None
+        or not sample.total
+        or open_from * conditions.metres_per_second < curve.speed[-1]
+    ):
         return Observed(power_density)
     power = shares @ curve.power_at(speeds * conditions.metres_per_second)
     calm_power = (1 - sample.n / sample.total) * curve.power_at(np.zeros(1))[0]

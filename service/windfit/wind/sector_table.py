@@ -61,12 +61,12 @@ class SectorTable:
 
     @property
     def frequencies(self) -> Array:
-        return self.shares.sum(axis=1)
+        return np.asarray(self.shares.sum(axis=1))
 
     @property
     def all_sectors(self) -> Array:
         """The share of each speed bin, whatever the direction."""
-        return self.shares.sum(axis=0)
+        return np.asarray(self.shares.sum(axis=0))
 
     @property
     def centers(self) -> Array:

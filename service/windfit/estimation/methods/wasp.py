@@ -58,4 +58,5 @@ def count_above(sample: Sample, speeds: Array) -> Array:
     inside = (start < speeds) & (speeds < end)
     part = np.divide(end - speeds, end - start, out=(speeds < end).astype(float), where=inside)
     later = sample.n - np.cumsum(sample.counts)[row]
-    return np.maximum(later, 0.0) + part * sample.counts[row]
+    above: Array = np.maximum(later, 0.0) + part * sample.counts[row]
+    return above
