@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: bench calibration serve test browser lint lock optimum
+.PHONY: bench calibration serve test browser lint lock optimum interop interop-lock
 
 serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
@@ -40,6 +40,21 @@ lock: $(BIN)/python
 	$(BIN)/uv pip compile --quiet --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file requirements.lock pyproject.toml
 
+.PHONY: openapi check-installs bench-serving soak
+
+openapi: $(VENV)/.runtime
+	$(BIN)/python -m windfit.api.app > openapi/openapi.json
+
+check-installs: $(VENV)/.development
+	$(BIN)/python -m tests.check_installs
+
+bench-serving: $(VENV)/.development
+	$(BIN)/python -m benchmarks.serving.promises
+	$(BIN)/python -m benchmarks.serving.load
+
+soak: $(VENV)/.development
+	$(BIN)/python -m benchmarks.serving.soak
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
@@ -50,3 +65,20 @@ $(VENV)/.runtime: pyproject.toml requirements.lock | $(BIN)/python
 $(VENV)/.development: pyproject.toml requirements.lock | $(BIN)/python
 	$(INSTALL) --editable '.[dask,dev]'
 	touch $@ $(VENV)/.runtime
+
+# The tools that read our exports are large, so they get an environment and a lock of their own.
+INTEROP := .venv-interop
+
+interop: $(INTEROP)/.installed
+	$(INTEROP)/bin/python -m pytest --confcutdir tests/interop tests/interop/test_consumers.py -rP $(ARGS)
+
+interop-lock: $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--output-file tests/interop/requirements.lock pyproject.toml tests/interop/requirements.in
+
+$(INTEROP)/.installed: pyproject.toml tests/interop/requirements.lock
+	$(PYTHON) -m venv $(INTEROP)
+	$(INTEROP)/bin/python -m pip install --quiet --constraint tests/interop/requirements.lock \
+		--requirement tests/interop/requirements.in --editable .
+	touch $@

@@ -1,0 +1,40 @@
+"""Chooses a reply's media type from the Accept header."""
+
+from collections.abc import Sequence
+
+from windfit.api.errors import NotAcceptableError
+
+JSON = "application/json"
+NDJSON = "application/x-ndjson"
+CSV = "text/csv"
+
+_MOST_RANGES = 50
+
+
+def choose(accept: str, offered: Sequence[str]) -> str:
+    """The offer of highest quality; among equals, the one named most exactly, then the first."""
+    if not accept.strip():
+        return offered[0]
+    qualities = dict(_weighed(item) for item in accept.lower().split(",")[:_MOST_RANGES])
+    best = max(offered, key=lambda offer: _preference(offer, qualities))
+    if _preference(best, qualities)[0] > 0:
+        return best
+    raise NotAcceptableError(
+        "not_acceptable",
+        f"This route has no reply of the type in the Accept header. It has {', '.join(offered)}.",
+    )
+
+
+def _weighed(item: str) -> tuple[str, float]:
+    media_range, *parameters = (part.strip() for part in item.split(";"))
+    try:
+        return media_range, next(float(each[2:]) for each in parameters if each.startswith("q="))
+    except (StopIteration, ValueError):
+        return media_range, 1.0
+
+
+def _preference(offer: str, qualities: dict[str, float]) -> tuple[float, int]:
+    for vagueness, media_range in enumerate((offer, offer.split("/")[0] + "/*", "*/*")):
+        if media_range in qualities:
+            return qualities[media_range], -vagueness
+    return 0.0, 0

@@ -1,0 +1,117 @@
+"""The OpenAPI document.
+
+The routes that compute read their own bodies, so FastAPI cannot see their shapes. They are added
+here, from the same models that check the requests.
+"""
+
+from typing import Any, TypeAlias
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import TypeAdapter
+
+from windfit.api.guard import OPEN_PATHS
+from windfit.api.negotiation import JSON, NDJSON
+from windfit.api.problems import PROBLEM_JSON, Problem
+from windfit.api.routes import ROUTES, Route
+from windfit.version import __version__
+
+Json: TypeAlias = dict[str, Any]
+
+_DESCRIPTION = """\
+Fits probability distributions to wind speeds. Nothing is stored, and the same request always gets
+the same reply.
+
+- A JSON body is read as JSON whatever its content type, and may be gzipped. `null` and a bare `NaN`
+  are missing values.
+- With `Accept: application/x-ndjson`, a reply is lines of `{"progress": {"done", "total"}}` that
+  end in `{"result": …}` or `{"error": …}`.
+- Every error is `application/problem+json`, with a stable `code` and a `detail` that names the
+  cause and the remedy.
+- A key is needed only where the server has been given keys.
+"""
+_TAGS = {
+    "Samples": "Fit speeds sent as JSON.",
+    "Files": "The same on an uploaded table, workbook or frequency table.",
+    "Models": "Use a distribution with known parameters.",
+    "Service": "Probes and metrics.",
+}
+_ERRORS = {
+    "400": "The body is not JSON, a whole form or a whole gzip stream.",
+    "401": "Keys are configured and none matches.",
+    "406": "The route has no reply of the type in Accept.",
+    "408": "The body stopped arriving.",
+    "413": "The request is past a size limit.",
+    "422": "The request is invalid, or its sample cannot be fitted.",
+    "503": "The queue is full, or no worker is there. Try again after `Retry-After` seconds.",
+    "504": "The deadline passed with nothing to return.",
+}
+_KEYS = {
+    "bearer": {"type": "http", "scheme": "bearer"},
+    "header": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
+}
+
+
+def build_schema(app: FastAPI) -> Json:
+    document = get_openapi(
+        title="windfit",
+        version=__version__,
+        description=_DESCRIPTION,
+        routes=app.routes,
+        tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
+        # Relative to the document, so that Swagger UI works behind a proxy that adds a prefix.
+        servers=[{"url": "."}],
+    )
+    shapes, definitions = _shapes()
+    components, paths = document["components"], document["paths"]
+    components["schemas"] = dict(sorted((components["schemas"] | definitions).items()))
+    components["securitySchemes"] = _KEYS
+    refusal = {PROBLEM_JSON: {"schema": shapes[Problem]}}
+    components["responses"] = {
+        f"Error{status}": {
+            "description": text,
+            "content": refusal,
+        }
+        for status, text in _ERRORS.items()
+    }
+    for route in ROUTES:
+        paths[route.path]["post"] |= _operation(route, shapes)
+    paths["/ready"]["get"]["responses"] |= _errors("503")
+    for path in paths.keys() - OPEN_PATHS:
+        for operation in paths[path].values():
+            operation["security"] = [{}, *({name: []} for name in _KEYS)]
+            operation["responses"] |= _errors("401")
+    return document
+
+
+def _shapes() -> tuple[dict[Any, Json], Json]:
+    """The schema of each request and reply type, and the definitions to which they refer."""
+    kinds = dict.fromkeys([Problem, *(k for route in ROUTES for k in (route.request, route.reply))])
+    shapes, shared = TypeAdapter.json_schemas(
+        [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
+        ref_template="#/components/schemas/{model}",
+    )
+    return {kind: shape for (kind, _), shape in shapes.items()}, shared["$defs"]
+
+
+def _operation(route: Route, shapes: dict[Any, Json]) -> Json:
+    content = {
+        media_type: {"schema": shapes[route.reply] if media_type == JSON else _text(media_type)}
+        for media_type in route.media_types
+    }
+    return {
+        "tags": [route.tag],
+        "summary": route.summary,
+        "description": route.description,
+        "requestBody": {"required": True, "content": {JSON: {"schema": shapes[route.request]}}},
+        "responses": {"200": {"description": "The reply.", "content": content}} | _errors(*_ERRORS),
+    }
+
+
+def _text(media_type: str) -> Json:
+    words = {"description": "One JSON object a line."} if media_type == NDJSON else {}
+    return {"type": "string", "contentMediaType": media_type, **words}
+
+
+def _errors(*statuses: str) -> Json:
+    return {status: {"$ref": f"#/components/responses/Error{status}"} for status in statuses}
