@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from tests.assessment.samples import weibull_series, weibull_speeds
+from tests.assessment.samples import fitted, weibull_series, weibull_speeds
 from tests.records import series
-from windfit.assessment.advice import dependence_notices, rounding_notices
+from windfit.assessment.advice import dependence_notices, rounding_notices, verdict_notices
+from windfit.assessment.goodness import goodness_of_fit, with_bootstrap_p_values
 from windfit.estimation.resolution import find_step
 from windfit.estimation.sample import tally
 
@@ -45,6 +46,16 @@ def test_heeded_correlation_warns_only_on_a_record_too_short_for_its_memory():
     record = weibull_series(2000, 0.8)
     assert dependence_notices(record, 220.0) == ()
     assert [notice.code for notice in dependence_notices(record, 6.0)] == ["small_sample"]
+
+
+def test_only_a_classical_rejection_of_a_correlated_record_is_doubted():
+    accepted = goodness_of_fit(*fitted(weibull_speeds(500)))
+    rejected = goodness_of_fit(*fitted(weibull_speeds(500), "exponential"))
+    calibrated = with_bootstrap_p_values(rejected, [0] * 4, 199, 0.05)
+    (notice,) = verdict_notices(rejected, 500, 50.0)
+    assert "bootstrap" in notice.message
+    harmless = [(accepted, 50.0), (calibrated, 50.0), (rejected, 480.0), (rejected, None)]
+    assert not any(verdict_notices(goodness, 500, size) for goodness, size in harmless)
 
 
 def test_the_published_speeds_need_no_warning():

@@ -4,6 +4,7 @@ import math
 
 from windfit.arrays import Array
 from windfit.assessment.dependence import is_sorted, present
+from windfit.assessment.goodness import Goodness
 from windfit.estimation.sample import Tally
 from windfit.notices import Notice
 
@@ -53,6 +54,20 @@ def dependence_notices(series: Array, effective_n: float | None) -> tuple[Notice
         "its own memory: intervals may still be too narrow. Send a longer record."
     )
     return (Notice("small_sample", message),)
+
+
+def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> tuple[Notice, ...]:
+    """A warning if classical tests reject on a record that is known to be autocorrelated."""
+    inflation = (1 + HARMLESS_CORRELATION) / (1 - HARMLESS_CORRELATION)
+    if effective_n is None or n <= inflation * effective_n:
+        return ()
+    if goodness.p_value_method != "classical" or goodness.accepted is not False:
+        return ()
+    message = (
+        "The intervals allow for autocorrelation, but classical p-values cannot, so this rejection "
+        "may be false. Set bootstrap=199 to carry the dependence into the tests."
+    )
+    return (Notice("classical_p_values", message),)
 
 
 def _unheeded_correlation(speeds: Array) -> tuple[Notice, ...]:
