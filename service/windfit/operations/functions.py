@@ -1,13 +1,18 @@
 """The routes as Python functions, which need no server and run in the calling process."""
 
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from numpy.typing import ArrayLike
 
 from windfit.errors import InvalidInputError
+from windfit.formats.exports.export import Export
 from windfit.limits import Limits
 from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
+from windfit.operations.climate import plan_climate
+from windfit.operations.climate_reply import ClimateReply
+from windfit.operations.climate_request import ClimateRequest
 from windfit.operations.compare import CompareReply, CompareRequest, plan_compare
 from windfit.operations.describe import DescribeReply, DescribeRequest, plan_describe
 from windfit.operations.fields import Request
@@ -57,6 +62,17 @@ def describe(model: Mapping[str, Any] | None = None, /, **fields: Any) -> Descri
 def study(model: Mapping[str, Any] | None = None, /, **fields: Any) -> StudyReply:
     """Bias and error of estimators by simulation: `study(fit, n=25, methods=["mle", "msp"])`."""
     return _call(StudyRequest, plan_study, _with_model(model, fields))
+
+
+def climate(data: ArrayLike, direction: ArrayLike, **fields: Any) -> ClimateReply | str:
+    """Fit by direction sector. With `format` tab, windio or floris, the text of that file."""
+    reply = _call(ClimateRequest, plan_climate, {"data": data, "direction": direction, **fields})
+    if not isinstance(reply, Export):
+        return reply
+    # The text has no room for them.
+    for notice in reply.notices:
+        warnings.warn(f"{notice.code}: {notice.message}", stacklevel=2)
+    return reply.text
 
 
 def batch(series: Mapping[str, ArrayLike], **fields: Any) -> BatchReply:

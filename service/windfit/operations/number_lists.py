@@ -68,7 +68,7 @@ def _convert_checked(items: Sequence[Any], target: Array, start: int, field: str
 
 
 def _is_number(kind: type) -> bool:
-    return issubclass(kind, numbers.Real | Decimal) and kind is not bool
+    return kind is not bool and issubclass(kind, numbers.Real | Decimal)
 
 
 def _from_array_like(given: Any, field: str) -> Array:

@@ -50,7 +50,7 @@ class StudyRequest(ModelFields):
     """The size of each sample."""
     replicates: Annotated[int, Field(strict=True, ge=1), WHOLE, limited("max_replicates")] = 1000
     """The number of samples."""
-    methods: Annotated[list[MethodName], Field(min_length=1, max_length=len(METHODS))] = ["mle"]
+    methods: list[MethodName] = Field(default=["mle"], min_length=1, max_length=len(METHODS))
     """The estimators. Each is given the same samples."""
     fixed: Parameters | None = None
     """Parameters that every fit holds at a value."""
