@@ -7,7 +7,7 @@ from scipy import stats
 from tests.records import reference, shared_path
 from windfit.errors import InvalidInputError
 from windfit.estimation.fit import estimate
-from windfit.estimation.methods.wasp import match
+from windfit.estimation.methods.wasp import match, tie_notices
 from windfit.estimation.sample import Sample, tally
 from windfit.families.catalogue import CATALOGUE
 
@@ -44,6 +44,14 @@ def test_wasp_keeps_the_mean_cube_and_the_share_above_the_mean_with_calms():
     weibull = stats.weibull_min(shape, scale=scale)
     assert weibull.moment(3) == pytest.approx(np.mean(speeds**3), rel=1e-12)
     assert weibull.sf(speeds.mean()) == pytest.approx(np.mean(speeds > speeds.mean()), rel=1e-12)
+
+
+def test_wasp_warns_only_where_rounding_moves_its_shape():
+    coarse, fine = tally(np.round(IDEAL)), tally(np.round(IDEAL, 1))
+    assert values_of("wasp", np.round(IDEAL))[0] != pytest.approx(2, rel=0.05)
+    assert [notice.code for notice in tie_notices(Sample.from_tally(coarse))] == ["rounded_data"]
+    assert not tie_notices(Sample.from_tally(coarse, resolution=1))
+    assert not tie_notices(Sample.from_tally(fine))
 
 
 def test_the_closed_recipes_follow_their_formulas_without_the_calms():

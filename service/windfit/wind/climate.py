@@ -46,14 +46,15 @@ class Climate:
         return self.metres_per_second * scales, np.array([each["shape"] for each in parameters])
 
     def probability_table(self) -> tuple[Array, Array]:
-        """Even speeds from 0 m/s, and by sector the probability of the wind nearest to each.
+        """The centres of even speed bins in m/s, and the probability of each sector and bin.
 
-        The first speed takes the calms and the last the rest of the tail, so the table sums to 1.
+        The first bin takes the calms and the last the rest of the tail, so the table sums to 1.
+        No centre is 0, since wake models divide by the speed.
         """
         tail = np.array([_NEGLIGIBLE_TAIL])
         reach = max(float(model.upper_quantile(tail)[0]) for _, model in self.occupied)
         top = min(max(reach * self.metres_per_second, _LEAST_TOP_SPEED), _GREATEST_TOP_SPEED)
-        speeds = np.arange(0.0, top + _TABLE_STEP, _TABLE_STEP, dtype=np.float64)
+        speeds = np.arange(_TABLE_STEP / 2, top + _TABLE_STEP, _TABLE_STEP, dtype=np.float64)
         borders = (speeds[:-1] + _TABLE_STEP / 2) / self.metres_per_second
         survival = np.array([model.sf(borders) for model in self.models])
         within = np.maximum(-np.diff(survival, axis=1, prepend=1.0, append=0.0), 0.0)

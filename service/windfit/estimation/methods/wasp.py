@@ -13,11 +13,14 @@ from windfit.estimation.methods.weibull_recipes import (
     require_moments,
 )
 from windfit.estimation.sample import Sample
+from windfit.notices import Notice
 
 _GREATEST_SHAPE = 1e12
 _BISECTIONS = 56
 # A value that equals the mean but for rounding error is not above it, in any unit.
 _NOISE = 1e-12
+# A tie of this share beside the mean can move the shape by about 5%. Fewer tied speeds are chance.
+_NOTABLE_TIE, _FEWEST_TIED = 0.03, 10
 
 
 def solve(sample: Sample) -> tuple[float, float]:
@@ -28,6 +31,19 @@ def solve(sample: Sample) -> tuple[float, float]:
     share = float(count_above(sample, np.array([mean * (1 + _NOISE)]))[0]) / sample.total
     shape, scale = match(1.0, pattern_factor(sample) / in_rows**2, share)
     return shape, scale * mean
+
+
+def tie_notices(sample: Sample) -> tuple[Notice, ...]:
+    """A warning where rounding, not the wind, decides the share of speeds above the mean."""
+    above = int(np.searchsorted(sample.values, mean_of(sample) * sample.n / sample.total))
+    tied = float(sample.counts[max(above - 1, 0) : above + 1].max())
+    if sample.has_cells or tied < max(_NOTABLE_TIE * sample.total, _FEWEST_TIED):
+        return ()
+    message = (
+        f"{tied / sample.total:.0%} of the speeds are tied beside the mean, so the share above it, "
+        'and with it the shape that `wasp` finds, depends on the rounding. Set resolution="auto".'
+    )
+    return (Notice("rounded_data", message),)
 
 
 def match(mean: float, mean_cube: float, share_above_mean: float) -> tuple[float, float]:
