@@ -98,6 +98,7 @@ def test_serial_dependence_widens_the_errors():
     plain, serial = windfit.fit(data), windfit.fit(data, dependence="serial")
     assert "serial_correlation" in codes(plain)
     assert "serial_correlation" not in codes(serial)
+    assert ("classical_p_values" in codes(serial)) == (not serial["gof"]["accepted"])
     assert serial["uncertainty"]["method"] == "sandwich"
     errors = [fit["uncertainty"]["standard_errors"]["scale"] for fit in (serial, plain)]
     assert errors[0] / errors[1] == pytest.approx(8**0.5, rel=0.3)

@@ -1,6 +1,8 @@
 import json
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -58,3 +60,10 @@ def test_a_timeout_is_heeded():
 def test_the_example_request_holds_the_published_speeds():
     body = json.loads((ROOT / "examples" / "published_72.json").read_text())
     assert body == {"data": series("published_72").tolist()}
+
+
+def test_the_manual_runs_as_written(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    blocks = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
+    exec("\n".join(blocks), {})
+    assert "negative_speed" in capsys.readouterr().out

@@ -3,6 +3,10 @@ import pytest
 
 import windfit
 from tests.operations.asking import WEIBULL, refusal, speeds, through_json
+from windfit.operations.describe import DescribeRequest
+from windfit.operations.quantile import QuantileRequest
+from windfit.operations.simulate import SimulateRequest
+from windfit.operations.study import StudyRequest
 
 CALLS = [
     (windfit.quantile, {"probabilities": [0.01, 0.9]}),
@@ -29,6 +33,13 @@ def test_a_whole_fit_reply_stands_for_its_model(fit, function, fields):
 def test_a_reply_does_not_cover_for_a_typo_or_an_option(fit, function, fields):
     assert refusal(function, fit, sead=1, **fields).code == "unknown_field"
     assert "bootstrap" in refusal(function, fit, bootstrap=99, **fields).detail
+
+
+@pytest.mark.parametrize(
+    "request_class", [QuantileRequest, SimulateRequest, DescribeRequest, StudyRequest]
+)
+def test_the_schema_admits_the_fields_of_a_reply(request_class):
+    assert request_class.model_json_schema().get("additionalProperties", True)
 
 
 def test_a_study_does_not_pass_over_a_lone_method():

@@ -47,7 +47,7 @@ class OrderStatistic(Fields):
         return self
 
 
-class DescribeRequest(ModelFields, WindFields):
+class DescribeRequest(WindFields, ModelFields):
     """A model (or a whole fit reply), and where to evaluate it."""
 
     model_config = examples({**MODEL, "points": [2, 5, 10, 20], "mgf_at": [0.1]})

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from windfit.families.catalogue import find_family
 from windfit.families.distribution import Distribution
@@ -23,20 +23,26 @@ def model_of(distribution: str, parameters: Mapping[str, float], calm_fraction: 
     return Model(Distribution.checked(find_family(distribution), parameters), calm_fraction)
 
 
-def without_results(given: Mapping[str, Any]) -> Mapping[str, Any]:
-    """The fields less those that a fit reply has beside its model.
+class TakesModel(Request):
+    """A request that passes over what a fit reply holds beside its model."""
 
-    Three of them are also the names of options, and an option is never passed over: so they go
-    only from what is plainly a reply, and only in the form that a reply gives them.
-    """
-    if "parameters" not in given or given.keys().isdisjoint(_RESULTS - _ALSO_OPTIONS):
-        return given
-    asked = {name for name in ("bootstrap", "plots") if isinstance(given.get(name), int)}
-    return {name: value for name, value in given.items() if name not in _RESULTS or name in asked}
+    # The schema must admit those fields. Any other is still refused, with the nearest valid name.
+    model_config = ConfigDict(extra="ignore")
+
+    @classmethod
+    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Three fields of a reply are also options, and an option is never passed over.
+
+        So they go only from what is plainly a reply, and only in the form that a reply gives them.
+        """
+        if "parameters" not in given or given.keys().isdisjoint(_RESULTS - _ALSO_OPTIONS):
+            return given
+        asked = {name for name in ("bootstrap", "plots") if isinstance(given.get(name), int)}
+        return {name: given[name] for name in given if name not in _RESULTS or name in asked}
 
 
-class ModelFields(Request):
-    """A model. The other fields of a fit reply are passed over."""
+class ModelFields(TakesModel):
+    """A model, or a whole fit reply."""
 
     distribution: Text
     """A name or alias from GET /distributions."""
@@ -46,10 +52,6 @@ class ModelFields(Request):
     """The probability of a speed of exactly zero."""
     unit: Unit = "m/s"
     """The unit of the model's speeds."""
-
-    @classmethod
-    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        return without_results(given)
 
     @model_validator(mode="after")
     def _check_model(self) -> Self:

@@ -25,7 +25,7 @@ def to_array(given: Any, field: str) -> Array:
     result = np.empty(len(given))
     for start in range(0, len(given), _CHUNK):
         items, target = given[start : start + _CHUNK], result[start : start + _CHUNK]
-        if not _packed(items, target):
+        if not _convert_quickly(items, target):
             _convert_checked(items, target, start, field)
     return result
 
@@ -38,15 +38,26 @@ def located(faults: Mask) -> str:
     )
 
 
-def _packed(items: Sequence[Any], target: Array) -> bool:
-    """`struct` is faster than numpy at this, and refuses text and null by itself."""
+def _convert_quickly(items: Sequence[Any], target: Array) -> bool:
+    """Whether the items went into `target` and are plainly numbers, without a look at each type."""
     try:
-        struct.Struct(f"{len(items)}d").pack_into(target.data, 0, *items)
-    except (struct.error, TypeError, OverflowError):
+        target[:] = _floats(items)
+    except (TypeError, ValueError, OverflowError):
         return False
-    # It does take booleans, which can hide only among the zeros and ones.
+    # Booleans can hide only among the zeros and ones.
     suspects = np.flatnonzero((target == 0) | (target == 1)).tolist()
     return set(map(type, map(items.__getitem__, suspects))) <= _PLAIN
+
+
+def _floats(items: Sequence[Any]) -> Array:
+    try:
+        # Twice as fast as numpy, and it refuses text.
+        return np.frombuffer(struct.Struct(f"{len(items)}d").pack(*items))
+    except struct.error:
+        # numpy takes null, but would read "3.5" too. Adding up is the quickest way to trip on text.
+        with np.errstate(all="ignore"):
+            sum(filter(None, items), 0.0)
+        return np.fromiter(items, float, len(items))
 
 
 def _convert_checked(items: Sequence[Any], target: Array, start: int, field: str) -> None:

@@ -1,7 +1,6 @@
 """Quantiles and return levels of a model that is given, or fitted on the spot."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, NotRequired, Self
+from typing import Annotated, NotRequired, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -15,7 +14,7 @@ from windfit.limits import Limits
 from windfit.notices import Notice
 from windfit.operations.examples import MODEL, SPEEDS, examples
 from windfit.operations.fields import Number, Parameters, Points, Text, not_applicable
-from windfit.operations.model_fields import CalmFraction, model_of, without_results
+from windfit.operations.model_fields import CalmFraction, TakesModel, model_of
 from windfit.operations.number_lists import located
 from windfit.operations.options import Bins, Choice, Options
 from windfit.operations.replies import Bounds, Caution, FitReply, finite_list, warnings_of
@@ -39,7 +38,7 @@ _NO_INTERVALS = Notice(
 )
 
 
-class QuantileRequest(SampleFields):
+class QuantileRequest(SampleFields, TakesModel):
     """A model (or a whole fit reply) or a sample, and `probabilities` or `return_periods`."""
 
     model_config = examples(
@@ -63,10 +62,6 @@ class QuantileRequest(SampleFields):
 
     Required with `return_periods`, but for gumbel and gev, where it defaults to 1.
     """
-
-    @classmethod
-    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        return without_results(given)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from windfit.arrays import Array
+from windfit.assessment.advice import verdict_notices
 from windfit.assessment.criteria import Criteria, criteria_of
 from windfit.assessment.goodness import Goodness, Outcome, goodness_of_fit
 from windfit.assessment.intervals import Interval
@@ -138,8 +139,9 @@ def fit_reply(assessed: Assessed, options: Options) -> FitReply:
 
 def fit_of(assessed: Assessed, options: Options) -> Fit:
     fitted, criteria, uncertainty = assessed.estimate, assessed.criteria, assessed.uncertainty
+    n, effective_n = assessed.summary["n"], assessed.summary["effective_n"]
     notices = assessed.notices + criteria.notices + assessed.goodness.notices
-    size_known = assessed.summary["n"] is not None
+    notices += verdict_notices(assessed.goodness, n or 0, effective_n)
     fit: Fit = {
         "distribution": fitted.model.distribution.family.name,
         "method": fitted.method,
@@ -147,7 +149,7 @@ def fit_of(assessed: Assessed, options: Options) -> Fit:
         "parameters": {k: float(v) for k, v in fitted.model.distribution.parameters.items()},
         "calm_fraction": float(fitted.model.calm_fraction),
         "unit": options.unit,
-        "log_likelihood": finite(fitted.log_likelihood) if size_known else None,
+        "log_likelihood": None if n is None else finite(fitted.log_likelihood),
         "criteria": {
             "n_parameters": int(criteria.n_parameters),
             "aic": finite(criteria.aic),
