@@ -56,6 +56,10 @@ def test_failures_are_counted_and_reported():
     assert refusal(windfit.study, WEIBULL, n=2, replicates=3).code == "too_few_values"
 
 
+def test_a_study_needs_something_to_estimate():
+    assert refusal(windfit.study, EXPONENTIAL, n=9, fixed={"rate": 1}).field == "fixed"
+
+
 def test_a_deadline_keeps_the_replicates_that_ended():
     request = parse(study.StudyRequest, {**WEIBULL, "n": 20}, Limits())
     reply = run_until(study.plan_study(request, Limits()), tasks=2)

@@ -54,6 +54,8 @@ def test_every_field_is_described(request_class):
     ("fields", "code", "field", "words"),
     [
         ({"distrbution": "gamma"}, "unknown_field", None, "'distribution'"),
+        ({"speeds": DATA}, "unknown_field", None, "'data'"),
+        ({"confidence": 1e-320}, "invalid_field", "confidence", "at least"),
         ({"x" * 10_000: 1}, "unknown_field", None, "…"),
         ({"distribution": "weibul"}, "unknown_distribution", "distribution", "'weibull'"),
         ({"distribution": 3}, "invalid_field", "distribution", "must be text"),
@@ -94,6 +96,7 @@ def test_a_bad_option_is_named_with_its_remedy(fields, code, field, words):
     ("data", "code", "words"),
     [
         (None, "missing_field", "`data`"),
+        (10**10, "invalid_field", "list of numbers"),
         ([], "empty_sample", "no speeds"),
         ([None, float("nan")], "empty_sample", "no speeds"),
         ([0, 0, 0], "all_calm", "calm"),

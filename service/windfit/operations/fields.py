@@ -1,6 +1,6 @@
 """The strict types of which requests are made."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Collection, Iterable, Mapping, Sized
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -13,18 +13,29 @@ from pydantic import (
     PlainValidator,
     Strict,
     ValidationInfo,
+    ValidatorFunctionWrapHandler,
     WithJsonSchema,
+    WrapValidator,
     model_validator,
 )
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
-from windfit.names import nearest, quoted
+from windfit.names import nearest, quoted, simplify
 from windfit.operations.number_lists import located, to_array
 
 # No family has nearly as many parameters, and each wrong entry would cost an error of its own.
 _MOST_PARAMETERS = 20
+# A smaller significance or confidence is lost in rounding beside 1.
+_SMALLEST_SHARE = 1e-12
+# Usual guesses whose spelling is nearer to some other field than to the one that is meant.
+_MEANT = {
+    **dict.fromkeys(["speed", "speeds", "windspeed", "windspeeds", "values", "sample"], "data"),
+    **dict.fromkeys(["name", "family", "model"], "distribution"),
+    **dict.fromkeys(["size", "count", "samples"], "n"),
+    "quantiles": "probabilities",
+}
 
 
 class Fields(BaseModel):
@@ -45,7 +56,7 @@ class Fields(BaseModel):
                 raise InvalidInputError(
                     "unknown_field",
                     f"There is no field {quoted(str(name))} here. "
-                    f"Did you mean '{nearest(str(name), cls.model_fields)}'?",
+                    f"Did you mean '{_meant(str(name), cls.model_fields)}'?",
                 )
         return given
 
@@ -63,6 +74,11 @@ class Fields(BaseModel):
             if isinstance(value := getattr(self, name), np.ndarray)
             or value != declared[name].default
         ]
+
+
+def _meant(name: str, valid: Collection[str]) -> str:
+    guess = _MEANT.get(simplify(name), "")
+    return guess if guess in valid else nearest(name, valid)
 
 
 def not_applicable(field: str, reason: str) -> InvalidInputError:
@@ -86,17 +102,18 @@ def limits_of(info: ValidationInfo) -> Limits:
     return info.context if isinstance(info.context, Limits) else Limits()
 
 
-def limited(setting: str, spare: int = 0) -> BeforeValidator:
-    """Holds a count, or a list's length less `spare`, to a limit before anything is converted."""
+def limited(setting: str, spare: int = 0) -> WrapValidator:
+    """Holds a count to a limit, or a list's length less `spare` before any of it is converted."""
 
-    def check(given: Any, info: ValidationInfo) -> Any:
-        size = given if isinstance(given, int | float) else size_of(given)
-        if isinstance(given, np.integer):
-            size = int(given)
-        check_limit(size - spare, limits_of(info), setting, str(info.field_name))
-        return given
+    def check(given: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+        limits, field = limits_of(info), str(info.field_name)
+        check_limit(size_of(given) - spare, limits, setting, field)
+        value = validate(given)
+        if isinstance(value, int):
+            check_limit(value, limits, setting, field)
+        return value
 
-    return BeforeValidator(check)
+    return WrapValidator(check)
 
 
 def size_of(given: Any) -> int:
@@ -164,7 +181,7 @@ Number: TypeAlias = Annotated[float, Strict(), Field(allow_inf_nan=False)]
 WHOLE = BeforeValidator(_whole)
 """Follows the bounds of an integer, which would otherwise be left out of the schema."""
 Seed: TypeAlias = Annotated[int, Field(strict=True, ge=0, lt=2**63), WHOLE]
-Share: TypeAlias = Annotated[Number, Field(gt=0, lt=1)]
+Share: TypeAlias = Annotated[Number, Field(ge=_SMALLEST_SHARE, lt=1)]
 Parameters: TypeAlias = Annotated[dict[Text, Number], BeforeValidator(_few)]
 
 Numbers: TypeAlias = Annotated[Array, PlainValidator(_finite), list_of()]

@@ -39,7 +39,9 @@ _FINEST_STEP, _COARSEST_STEP = 1e-30, 1e30
 def _resolution(given: Any) -> Any:
     if isinstance(given, str) and given == "auto":
         return given
-    is_number = isinstance(given, int | float | np.floating) and not isinstance(given, bool)
+    is_number = isinstance(given, int | float | np.integer | np.floating) and not isinstance(
+        given, bool
+    )
     if is_number and _FINEST_STEP < given < _COARSEST_STEP:
         return float(given)
     raise InvalidInputError(

@@ -23,7 +23,7 @@ from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice
 from windfit.operations.examples import MODEL, examples
-from windfit.operations.fields import WHOLE, Parameters, Seed, limited
+from windfit.operations.fields import WHOLE, Parameters, Seed, limited, not_applicable
 from windfit.operations.model_fields import ModelFields
 from windfit.operations.options import Choice
 from windfit.operations.replies import Caution, finite, warnings_of
@@ -59,7 +59,8 @@ class StudyRequest(ModelFields):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.choices()
+        if not self.choices()[0].n_free:
+            raise not_applicable("fixed", "leaves no parameter to estimate. Free at least one.")
         return self
 
     def choices(self) -> list[Choice]:
@@ -123,6 +124,9 @@ def plan_study(request: StudyRequest, limits: Limits) -> Plan[StudyReply]:
         raise stopped_by or _nothing_fitted(trials[0])
     used = trials[0].statuses.total()
     notices = _failure_notices(choices, trials) + _support_notices(truth)
+    if used == 1:
+        message = "One replicate gives no standard error for the bias. Raise `replicates`."
+        notices.append(Notice("small_sample", message))
     if stopped_by is not None:
         message = f"Only {used} of {request.replicates} replicates were run. {stopped_by.detail}"
         notices.append(Notice("study_cut_short", message))
