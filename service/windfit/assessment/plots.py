@@ -104,7 +104,7 @@ def _rows_to_keep(at_or_above: Array) -> Indices:
     levels = np.linspace(0, at_or_above[0], _EVEN_POINTS, endpoint=False)
     bulk = size - 1 - np.searchsorted(at_or_above[::-1], levels)
     widening = np.geomspace(1, size / 3, _TAIL_POINTS).astype(np.intp) - 1
-    from_end = widening + np.arange(_TAIL_POINTS)
+    from_end = np.maximum(widening, np.arange(_TAIL_POINTS))
     return np.unique(np.concatenate([from_end, bulk, size - 1 - from_end]))
 
 

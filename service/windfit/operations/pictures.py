@@ -37,12 +37,6 @@ def plan_picture(reply: Mapping[str, Any], picture_format: str) -> Plan[bytes]:
 
 def _fits_to_draw(reply: Mapping[str, Any]) -> list[Mapping[str, Any]]:
     fits: list[Mapping[str, Any]] = reply.get("results", [reply])
-    if not fits:
-        raise InvalidInputError(
-            "nothing_to_draw",
-            "No distribution could be fitted, so there is nothing to draw. "
-            "Ask for JSON, which lists the reasons under `failed`.",
-        )
     return fits if len(fits) <= _MOST_FITS else fits[:_BEST_FEW]
 
 

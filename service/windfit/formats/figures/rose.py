@@ -22,13 +22,13 @@ _WIDEST_PETAL = np.pi / 2
 def draw_rose(climate: Mapping[str, Any], picture_format: str) -> bytes:
     """`climate` is a reply with its `plots`."""
     sectors, overall = climate["sectors"], climate["all_sectors"]
-    sample = climate.get("sample") or overall["sample"]
+    sample = overall["sample"]
     angles = np.radians([sector["center"] for sector in sectors])
     subtitle = f"{sample_line(sample, climate.get('source'))}  ·  {_summary(climate['wind'])}"
     with canvas(9.0, 5.9, "Wind rose", subtitle) as figure:
         _frequencies(_dial(figure, 0.09, "Share of time, observed"), angles, climate["plots"])
         title = f"Share of energy, {family_title(overall['distribution'])} fits"
-        _energies(_dial(figure, 0.57, title), angles, sectors)
+        _energies(_dial(figure, 0.57, title), angles, [_energy(s, overall) for s in sectors])
         figure.legend(
             title="Wind speed (m/s). Petals point to where the wind comes from.",
             loc="lower center",
@@ -69,10 +69,9 @@ def _frequencies(axes: PolarAxes, angles: Array, plots: Mapping[str, Any]) -> No
     _rings(axes, angles, inner)
 
 
-def _energies(axes: PolarAxes, angles: Array, sectors: Sequence[Mapping[str, Any]]) -> None:
-    energies = [_energy(sector) for sector in sectors]
+def _energies(axes: PolarAxes, angles: Array, energies: Sequence[float | None]) -> None:
     if None in energies:
-        reason = "Not known: a sector has no fit,\nor its power density is infinite."
+        reason = "Not known: the power density\nof a sector's fit is infinite."
         axes.text(0, 0, reason, ha="center", va="center", color=MUTED, backgroundcolor="white")
         axes.set_yticks([])
         return
@@ -82,10 +81,11 @@ def _energies(axes: PolarAxes, angles: Array, sectors: Sequence[Mapping[str, Any
     _rings(axes, angles, shares)
 
 
-def _energy(sector: Mapping[str, Any]) -> float | None:
+def _energy(sector: Mapping[str, Any], overall: Mapping[str, Any]) -> float | None:
+    """The fit to all sectors stands in for a sector that is too thin for its own."""
     if not sector["frequency"]:
         return 0.0
-    density = sector["fit"] and sector["fit"]["wind"]["power_density"]
+    density = (sector["fit"] or overall)["wind"]["power_density"]
     return None if density is None else float(sector["frequency"] * density)
 
 

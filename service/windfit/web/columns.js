@@ -1,0 +1,126 @@
+// Fills the column and unit pickers from what `/inspect` found.
+
+import { Problem } from "./api.js";
+import { byId, html } from "./dom.js";
+import { counted, fixed, significant } from "./words.js";
+
+const [speedPicker, unitPicker, directionPicker] = ["column", "unit", "direction_column"].map(byId);
+
+// What each option of the speed picker stands for: a column, a u and v pair, or a .tab's table.
+let choices = new Map();
+let directions = [];
+let usualDirection = null;
+
+const chosen = () => choices.get(speedPicker.value);
+const option = (value, text) => html("option", { value }, text);
+const isNumeric = ({ kind }) => !["time", "text", "empty"].includes(kind);
+
+function groups(titles, items, isFirst) {
+  const parts = [items.filter(isFirst), items.filter((item) => !isFirst(item))];
+  return parts.flatMap((part, index) => {
+    const options = part.map(({ key, title }) => option(key, title));
+    return part.length ? html("optgroup", { label: titles[index] }, options) : [];
+  });
+}
+
+export function clearColumns() {
+  choices = new Map();
+  speedPicker.replaceChildren();
+  directionPicker.replaceChildren();
+  byId("column-facts").textContent = "";
+}
+
+/** Gives a few words on the size of the file. */
+export function showColumns(inspection) {
+  const columns = titled(inspection.columns);
+  const speeds = speedChoices(inspection, columns);
+  const means = speeds.filter(({ kind }) => kind === "speed");
+  choices = new Map(speeds.map((choice) => [choice.key, choice]));
+  directions = columns.filter(isNumeric);
+  usualDirection = inspection.direction_column;
+  const usual = String(inspection.column ?? (means.length === 1 ? means[0].key : ""));
+  speedPicker.replaceChildren(
+    choices.has(usual) ? "" : option("", "Choose…"),
+    ...groups(["Mean speeds", "Other columns"], speeds, (choice) => means.includes(choice)),
+  );
+  speedPicker.value = choices.has(usual) ? usual : "";
+  directionPicker.replaceChildren();
+  showChoice();
+  if (inspection.sectors) return `a frequency table of ${counted(inspection.sectors, "sector")}.`;
+  return `${counted(inspection.rows, "row")}, ${counted(columns.length, "column")}.`;
+}
+
+function titled(columns) {
+  return columns.map((column) => {
+    const isUnique = columns.every((other) => other === column || other.name !== column.name);
+    const title = isUnique ? column.name : `${column.name} (column ${column.position})`;
+    const key = String(column.position);
+    return { ...column, key, title, fields: { column: key } };
+  });
+}
+
+function speedChoices({ sectors, components }, columns) {
+  if (sectors) {
+    return [{ key: "table", title: "All sectors", kind: "speed", unit: "m/s", isTable: true }];
+  }
+  const pairs = components.map(({ u_column, v_column }) => {
+    const [u, v] = [u_column, v_column].map((at) => columns.find(({ position }) => position === at));
+    const fields = { u_column: u.key, v_column: v.key };
+    const title = `${u.title} and ${v.title}`;
+    return { key: `${u.key}+${v.key}`, title, kind: "speed", unit: u.unit, fields, isPair: true };
+  });
+  return [...pairs, ...columns.filter(isNumeric)];
+}
+
+function showChoice() {
+  const choice = chosen() ?? {};
+  unitPicker.value = choice.unit ?? "";
+  unitPicker.options[0].hidden = unitPicker.options[0].disabled = Boolean(choice.unit);
+  unitPicker.disabled = Boolean(choice.isTable);
+  byId("multiplier").placeholder = choice.multiplier ?? 1;
+  byId("column-facts").textContent = choice.position ? facts(choice) : "";
+  showDirections(choice.isTable || choice.isPair);
+}
+
+function showDirections(comeWithSpeeds) {
+  if (comeWithSpeeds) {
+    directionPicker.replaceChildren(option("", "Comes with the speeds"));
+  } else if (directionPicker.disabled || directionPicker.options.length === 0) {
+    const isDirection = ({ kind }) => kind === "direction";
+    const titles = ["Directions", "Other columns"];
+    directionPicker.replaceChildren(option("", "None"), ...groups(titles, directions, isDirection));
+    directionPicker.value = usualDirection ?? "";
+  }
+  directionPicker.disabled = Boolean(comeWithSpeeds);
+}
+
+function facts({ n, missing, missing_codes, text_cells, first_text_row, min, mean, max }) {
+  const codes = missing_codes.length ? ` (codes ${missing_codes.join(", ")})` : "";
+  return [
+    `${counted(n, "value")} from ${significant(min)} to ${significant(max)}`,
+    `mean ${significant(mean, 3)}`,
+    missing && `${fixed(missing)} missing${codes}`,
+    text_cells && `${counted(text_cells, "cell")} of text, the first in row ${first_text_row}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export const hasSpeeds = () => Boolean(chosen());
+
+export const speedsTitle = () => chosen().title;
+
+/** The fields that pick the speeds. A unit that the file states is left for the server to read. */
+export function speedFields() {
+  if (!hasSpeeds()) throw new Problem({ detail: "Choose the column of speeds.", field: "column" });
+  const { fields, unit } = chosen();
+  return { ...fields, unit: unitPicker.value === unit ? "" : unitPicker.value };
+}
+
+/** The fields that pick the directions, or null if there are none. */
+export function directionFields() {
+  if (directionPicker.disabled) return {};
+  return directionPicker.value ? { direction_column: directionPicker.value } : null;
+}
+
+speedPicker.addEventListener("change", showChoice);

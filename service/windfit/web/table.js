@@ -1,0 +1,21 @@
+// A plain table of figures, which scrolls sideways on a narrow screen.
+
+import { html } from "./dom.js";
+
+/** The first cell of each row is its heading. */
+export function table(caption, headings, rows) {
+  const body = rows.map(([heading, ...cells]) =>
+    html("tr", {}, html("th", { scope: "row" }, heading), cells.map((cell) => html("td", {}, cell))),
+  );
+  return html(
+    "div",
+    { class: "scroller", role: "region", "aria-label": caption, tabindex: 0 },
+    html(
+      "table",
+      {},
+      html("caption", {}, caption),
+      html("thead", {}, html("tr", {}, headings.map((text) => html("th", { scope: "col" }, text)))),
+      html("tbody", {}, body),
+    ),
+  );
+}
