@@ -1,14 +1,39 @@
 """The command line. It calls the same operations as the HTTP routes."""
 
+import os
 import sys
+from collections.abc import Sequence
+
+import typer
 
 from windfit.cli.commands import app
+from windfit.cli.wording import in_options, printable
 from windfit.errors import WindfitError
+
+_BAD_INPUT, _FAILURE = 2, 1
 
 
 def main() -> None:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit status. Whatever goes wrong is one line on standard error."""
     try:
-        app(prog_name="windfit")
+        status = app(list(arguments) or ["--help"], prog_name="windfit", standalone_mode=False)
+        sys.stdout.flush()
     except WindfitError as error:
-        print(f"windfit: {error.detail}", file=sys.stderr)
-        sys.exit(2)
+        _complain(in_options(error.detail))
+        return _BAD_INPUT if isinstance(error, ValueError) else _FAILURE
+    except typer.TyperException as error:
+        _complain(error.format_message())
+        return _BAD_INPUT
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would try to flush once more on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _FAILURE
+    return status if isinstance(status, int) else 0
+
+
+def _complain(message: str) -> None:
+    print(f"windfit: {printable(message)}", file=sys.stderr)

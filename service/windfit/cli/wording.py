@@ -1,0 +1,17 @@
+"""Makes the service's messages, and a file's text, fit for a terminal."""
+
+import re
+
+from windfit.cli.options import FLAGS
+
+_FIELD = re.compile(r"`([a-z0-9_]+)`")
+
+
+def in_options(message: str) -> str:
+    """The message with options such as --header-row in place of the API's fields."""
+    return _FIELD.sub(lambda field: FLAGS.get(field[1], field[0]), message)
+
+
+def printable(text: str) -> str:
+    """One line, without the control characters by which a file could steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,190 @@
+"""Picks the columns of speed and direction: those that are named, or the only ones that can be."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from windfit.errors import InvalidInputError
+from windfit.formats.tables.labels import Column
+from windfit.formats.tables.meanings import NOT_MEANS, Kind
+from windfit.formats.tables.series import Series, label_of, read_series
+from windfit.formats.tables.table import Table
+from windfit.names import nearest, quoted, simplify
+
+_MOST_LISTED = 16
+# A vane is mounted a little under its anemometer.
+_SAME_LEVEL = 0.1
+
+Codes = Sequence[float] | None
+
+
+def find_column(table: Table, wanted: int | str, field: str) -> Column:
+    """By its exact name, by its position, or by its name without case, signs or unit."""
+    columns, text = table.columns, str(wanted).strip()
+    matches = [each for each in columns if each.name == text and isinstance(wanted, str)]
+    if re.fullmatch(r"#?[0-9]{1,9}", text) and 1 <= int(text.lstrip("#")) <= len(columns):
+        placed = columns[int(text.lstrip("#")) - 1]
+        if matches and placed not in matches:
+            raise _name_or_position(matches[0], field)
+        return placed
+    for spelling in (str.casefold, simplify, _without_unit):
+        matches = matches or [
+            e for e in columns if e.name and spelling(e.name) == spelling(text) != ""
+        ]
+    if len(matches) > 1:
+        raise _ambiguous(f"Several columns are named {quoted(text)}", matches, field)
+    if not matches:
+        names = [each.name for each in columns if each.name]
+        hint = (
+            f" Did you mean {quoted(nearest(text, names))}?" if names and not text.isdigit() else ""
+        )
+        raise InvalidInputError(
+            "unknown_column",
+            f"There is no column {quoted(text)}.{hint} Give a name, or a position from 1 to "
+            f"{len(columns)}: {listed(columns)}.",
+            field,
+        )
+    return matches[0]
+
+
+def speed_candidates(table: Table, codes: Codes) -> list[Series]:
+    """The columns named as mean speeds, or without any, those that nothing rules out."""
+    named = _of_kind(table, Kind.SPEED)
+    if named or component_pairs(table):
+        series = list(read_series(table, named, codes))
+        return [each for each in series if each.n] or series
+    unknown = read_series(table, _of_kind(table, Kind.UNKNOWN), codes)
+    numeric = [each for each in unknown if each.n > each.numbers.text_rows.size]
+    return [each for each in numeric if len(table.columns) == 1 or not _counts_rows(each)]
+
+
+def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
+    """One column, or a pair of components."""
+    candidates, pairs = speed_candidates(table, codes), component_pairs(table)
+    if len(candidates) == 1:
+        return (candidates[0],)
+    if candidates:
+        what = (
+            "hold a mean speed" if candidates[0].column.kind is Kind.SPEED else "could be the speed"
+        )
+        raise _ambiguous(
+            f"{len(candidates)} columns {what}", [e.column for e in candidates], "column"
+        )
+    if len(pairs) == 1:
+        return tuple(read_series(table, pairs[0], codes))
+    if pairs:
+        raise _ambiguous("There are several pairs of u and v", [u for u, _ in pairs], "u_column")
+    east, north = _of_kind(table, Kind.U), _of_kind(table, Kind.V)
+    if east and north:
+        raise _different_heights(east[0], north[0])
+    others = [each for each in table.columns if each.kind in NOT_MEANS] or table.columns
+    raise InvalidInputError(
+        "no_speed_column",
+        f"No column is named as a mean wind speed. Choose a `column`: {listed(others)}.",
+        "column",
+    )
+
+
+def component_pairs(table: Table) -> list[tuple[Column, Column]]:
+    east, north = _of_kind(table, Kind.U), _of_kind(table, Kind.V)
+    pairs = []
+    for height in dict.fromkeys(each.height for each in east):
+        level = ([each for each in side if each.height == height] for side in (east, north))
+        pairs += list(zip(*level, strict=False))
+    return pairs
+
+
+def named_components(
+    table: Table, u_column: int | str | None, v_column: int | str | None
+) -> tuple[Column, Column]:
+    """Either one names its partner too, where the file pairs them."""
+    east = None if u_column is None else find_column(table, u_column, "u_column")
+    north = None if v_column is None else find_column(table, v_column, "v_column")
+    if east is None or north is None:
+        for pair in component_pairs(table):
+            if pair[0] == east or pair[1] == north:
+                return pair
+        field = "u_column" if east is None else "v_column"
+        raise InvalidInputError(
+            "missing_field", f"Give `{field}` too: components go in pairs.", field
+        )
+    if east == north or east.kind is Kind.V or north.kind is Kind.U:
+        raise InvalidInputError(
+            "mismatched_components",
+            "`u_column` must be the eastward component, and `v_column` the northward one.",
+            "u_column",
+        )
+    if None not in (east.height, north.height) and east.height != north.height:
+        raise _different_heights(east, north)
+    return replace(east, kind=Kind.U), replace(north, kind=Kind.V)
+
+
+def default_direction(table: Table, speed: Column, codes: Codes) -> Series:
+    """The only direction, or the only one at the height of the speed."""
+    series = [each for each in read_series(table, _of_kind(table, Kind.DIRECTION), codes) if each.n]
+    if not series:
+        raise InvalidInputError(
+            "no_direction_column",
+            "No column with values is named as a wind direction. Set `direction_column` to one "
+            f"of {listed([each for each in table.columns if each.position != speed.position])}.",
+            "direction_column",
+        )
+    if len(series) > 1 and (height := speed.height):
+        gaps = [abs((each.column.height or np.inf) - height) for each in series]
+        if min(gaps) <= _SAME_LEVEL * height:
+            series = [each for each, gap in zip(series, gaps, strict=True) if gap == min(gaps)]
+    if len(series) > 1:
+        columns = [each.column for each in series]
+        raise _ambiguous(f"{len(series)} columns hold a direction", columns, "direction_column")
+    return series[0]
+
+
+def listed(columns: Sequence[Column]) -> str:
+    shown = [
+        f"{quoted(each.name)} ({each.position})" if each.name else str(each.position)
+        for each in columns[:_MOST_LISTED]
+    ]
+    more = len(columns) - len(shown)
+    return ", ".join(shown) + (f" and {more} more" if more else "") or "none"
+
+
+def _name_or_position(named: Column, field: str) -> InvalidInputError:
+    return InvalidInputError(
+        "ambiguous_column",
+        f"{named.name} is both a position and the name of column {named.position}. Write "
+        f"#{named.position} for that column, or #{named.name} for the position.",
+        field,
+    )
+
+
+def _without_unit(name: str) -> str:
+    return simplify(re.sub(r"\(.*?\)|\[.*?\]", "", name[:200]))
+
+
+def _of_kind(table: Table, kind: Kind) -> list[Column]:
+    return [each for each in table.columns if each.kind is kind]
+
+
+def _counts_rows(series: Series) -> bool:
+    """An index, a year or a station's number never falls, and wind does."""
+    values = series.values[~np.isnan(series.values)]
+    return bool(values.size > 2 and (values[1:] >= values[:-1]).all() and (values % 1 == 0).all())
+
+
+def _ambiguous(fault: str, columns: Sequence[Column], field: str) -> InvalidInputError:
+    return InvalidInputError(
+        "ambiguous_column",
+        f"{fault}. Set `{field}` to a name or position: {listed(columns)}.",
+        field,
+    )
+
+
+def _different_heights(east: Column, north: Column) -> InvalidInputError:
+    return InvalidInputError(
+        "mismatched_components",
+        f"The components {label_of(east)} and {label_of(north)} are not from the same height. "
+        "Set `u_column` and `v_column` to a pair that is.",
+        "v_column",
+    )

@@ -1,0 +1,109 @@
+"""Turns bytes into text with one kind of line end.
+
+Statistical guessers misread files that are mostly digits, so the order is fixed: a byte-order mark,
+the zero bytes of UTF-16, UTF-8, and then cp1252.
+"""
+
+import codecs
+import re
+
+from windfit.formats.tables.reading import unreadable
+from windfit.names import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x89HDF": "NetCDF or HDF5",
+    b"CDF\x01": "NetCDF",
+    b"CDF\x02": "NetCDF",
+    b"GRIB": "GRIB",
+    b"PAR1": "Parquet",
+    b"BZh9": "packed with bzip2",
+    b"\xfd7zXZ": "packed with xz",
+    b"7z\xbc\xaf": "packed with 7-Zip",
+}
+_CHARACTER_SETS = re.compile(r"utf-(8|16|32)|ascii|cp\d|iso8859|mac-|koi8|gb|big5|euc|shift_jis")
+_PROBE = 4096
+_CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+# Marks left by joining files, the end-of-file byte of DOS, and the look-alikes of word processors.
+_PLAIN = {
+    "\ufeff": "",
+    "\u200b": "",
+    "\x1a": "",
+    "\x0c": "",
+    "\x00": "\ufffd",
+    "\x1f": "\ufffd",
+    "\xa0": " ",
+    "\u202f": " ",
+    "\u2212": "-",
+}
+
+
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    for start, name in _OTHER_FORMATS.items():
+        if content.startswith(start):
+            raise unreadable(f"The file is {name}. Send the table as CSV, text or .xlsx.")
+    encoding = _declared(content) if encoding is None else _known(encoding)
+    text, encoding = (
+        (content.decode(encoding, "replace"), encoding) if encoding else _guess(content)
+    )
+    # A logger that loses power leaves the rest of its block as zeros.
+    text = text.rstrip("\x00")
+    probe = text[:_PROBE]
+    if len(_CONTROLS.findall(probe)) + probe.count("\x00") > max(4, len(probe) // 20):
+        raise unreadable(
+            "The file is not text. Export the table as CSV, text or .xlsx, or name its `encoding`."
+        )
+    return tidied(text), encoding
+
+
+def tidied(text: str) -> str:
+    for odd, plain in _PLAIN.items():
+        text = text.replace(odd, plain)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def _known(encoding: str) -> str:
+    try:
+        name = codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        name = ""
+    if not _CHARACTER_SETS.match(name):
+        raise unreadable(
+            f"{quoted(encoding)} is not an encoding. Give one such as utf-8, utf-16 or cp1252.",
+            "encoding",
+        )
+    return name
+
+
+def _declared(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:_PROBE:2], content[1:_PROBE:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 and letters.count(0) < len(letters) / 10:
+            return encoding
+    return None
+
+
+def _guess(content: bytes) -> tuple[str, str]:
+    try:
+        return content.decode(), "utf-8"
+    except UnicodeDecodeError:
+        pass
+    # Valid multi-byte letters hardly ever arise by chance, so they outvote a stray byte.
+    probe = content[: 16 * _PROBE].decode(errors="ignore")
+    encoding = "cp1252" if probe.isascii() else "utf-8"
+    return content.decode(encoding, "replace"), encoding

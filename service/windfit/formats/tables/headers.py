@@ -1,0 +1,155 @@
+"""Picks the names of the columns, and the rows of units under them, from above the records."""
+
+import re
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from windfit.formats.tables.layout import Shape
+from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
+from windfit.formats.tables.meanings import Kind, kind_of
+from windfit.formats.tables.spellings import is_qualifier
+from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
+
+_MOST_HEADER_ROWS = 6
+_RULE = re.compile(r'[-=*_+#|,;"\s]*|-END HEADER-|\[?data\]?:?[,;\s]*', re.IGNORECASE)
+_COMMENT_MARK = re.compile(r"^\s*(?:[#%!]+|//)")
+_LONGEST_NAME = 190
+
+
+@dataclass(frozen=True)
+class Header:
+    """`row` counts from 1, and is None without a header. `qualifiers` has one text a name."""
+
+    row: int | None
+    names: list[str]
+    qualifiers: list[str]
+
+
+def find_header(above: list[str], shape: Shape, header_row: int | None) -> Header:
+    """`above` holds every line before the first record."""
+    if header_row == 0:
+        return Header(None, [], [])
+    filled = [at for at, line in enumerate(above) if not _RULE.fullmatch(line)]
+    rows = {at: _cells(above[at], shape) for at in filled[-_MOST_HEADER_ROWS:]}
+    if header_row is not None:
+        chosen: int | None = header_row - 1
+        rows[header_row - 1] = _cells(above[header_row - 1], shape)
+    else:
+        chosen = _best_row(rows, above, shape)
+    if chosen is None:
+        return Header(None, [], [])
+    under = [cells for at, cells in rows.items() if at > chosen and _qualifies(cells, shape)]
+    columns = zip_longest(rows[chosen], *under, fillvalue="")
+    names, qualifiers = [], []
+    spanning = ""
+    for name, *below in columns:
+        # A merged cell leaves its name over the first of its columns only.
+        spanning = name or spanning
+        names.append((name or (spanning if any(below) else ""))[:_LONGEST_NAME])
+        qualifiers.append(" ".join(filter(None, below)))
+    return Header(chosen + 1, names, qualifiers)
+
+
+def is_row_of_heights(cells: list[str], header: Header) -> bool:
+    """Under the units, SAM's wind files give each column's height as a bare number."""
+    filled = [cell for cell in cells if cell]
+    kinds = {kind_of(name) for name in header.names}
+    return (
+        any(header.qualifiers)
+        and {Kind.SPEED, Kind.DIRECTION} <= kinds
+        and Kind.TIME not in kinds
+        and all(re.fullmatch(r"[1-9][0-9]{0,2}(?:[.,][0-9]+)?", cell) for cell in filled)
+        and 2 * len(set(filled)) <= len(filled)
+    )
+
+
+def _best_row(rows: dict[int, list[str]], above: list[str], shape: Shape) -> int | None:
+    scores = {
+        at: _score(cells, shape, is_last=at == max(rows))
+        for at, cells in rows.items()
+        if _fits(cells, shape)
+    }
+    if len(shape.tokens) == 1:
+        # Any title fits one column, so the nearest line that is more than a unit is the name.
+        named = [at for at in scores if not is_qualifier(rows[at][0])] or list(scores)
+        plain = [at for at in named[-2:] if not is_comment(above[at])]
+        return max(plain or named[-1:], key=lambda at: (scores[at][1], at), default=None)
+    return max(scores, key=lambda at: (scores[at], at), default=None)
+
+
+def _fits(cells: list[str], shape: Shape) -> bool:
+    filled = [cell for cell in cells if cell]
+    if not any(token_of(cell) is Token.TEXT for cell in filled):
+        return False
+    if shape.separator == SPACE:
+        return len(cells) >= len(shape.tokens)
+    numeric = [at for at, token in enumerate(shape.tokens) if token in VALUES]
+    named = [at for at in numeric if at < len(cells) and cells[at]]
+    lacks_index = named == numeric[1:]
+    return (len(filled) >= min(2, len(numeric)) and 3 * len(named) >= len(numeric)) or lacks_index
+
+
+def _score(cells: list[str], shape: Shape, *, is_last: bool) -> tuple[bool, int, int, bool]:
+    names = [cell for cell in cells if token_of(cell) is Token.TEXT and not is_qualifier(cell)]
+    known = sum(kind_of(name) is not Kind.UNKNOWN for name in names)
+    has_values = any(token_of(cell) in VALUES for cell in cells)
+    covers = 2 * len(names) >= sum(map(bool, cells)) and not has_values
+    return covers and 2 * filled_width(cells) > shape.used, known, len(names), is_last
+
+
+def _qualifies(cells: list[str], shape: Shape) -> bool:
+    if shape.separator == SPACE:
+        return len(cells) == len(shape.tokens)
+    return filled_width(cells) > 1 or len(shape.tokens) == 1 or is_qualifier(cells[0])
+
+
+def _cells(line: str, shape: Shape) -> list[str]:
+    if is_comment(line) and not re.match(r"#[,;\t]", line):
+        line = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line)
+    if shape.separator == NONE:
+        return split(line.strip(",;\t"), NONE)
+    if shape.separator != SPACE:
+        return split(line, shape.separator)
+    return _spaced_names(line, shape)
+
+
+def _spaced_names(line: str, shape: Shape) -> list[str]:
+    """Names may hold spaces themselves, and one name may stand over a date and a time."""
+    width = len(shape.tokens)
+    words = split(line, SPACE)
+    if len(words) == width and not any(word.startswith(("(", "[")) for word in words[1:]):
+        return words
+    phrases = [each.strip('"') for each in re.split(r"\s{2,}|\t", line.strip())]
+    with_units = re.findall(r"[^\s(\[]+(?:\s?(?:\([^)]*\)|\[[^\]]*\]))*", line[:20_000])
+    for names in (phrases, with_units, words):
+        if len(names) == width:
+            return names
+        if len(names) == width - 1 and shape.tokens[:2] == (Token.TIME, Token.TIME):
+            return [names[0], *names]
+        if len(names) == width - 1 and shape.counts_rows and line.startswith(('"', "  ")):
+            return ["", *names]
+    return _by_alignment(line, shape)
+
+
+def _by_alignment(line: str, shape: Shape) -> list[str]:
+    """Each word goes to the column that it stands over. Empty if the line is not laid out so."""
+    columns = spans(shape.sample[-1])
+    if "  " not in line.strip():
+        return []
+    words = spans(line)
+    if (
+        len(words) > len(columns)
+        and all(
+            any(start < right and left < end for start, end in words)
+            for left, right in columns[:50]
+        )
+        and len(re.split(r"\s{2,}", line.strip())) == len(words)
+    ):
+        # Most records leave some columns blank.
+        return split(line, SPACE)
+    names = [""] * len(columns)
+    for start, end in words[:500]:
+        gaps = [max(left - end, start - right) for left, right in columns]
+        nearest = gaps.index(min(gaps))
+        names[nearest] = f"{names[nearest]} {line[start:end]}".strip()
+    return names if 2 * sum(map(bool, names)) >= len(names) else []

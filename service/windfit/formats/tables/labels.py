@@ -1,0 +1,166 @@
+"""Describes each column from its header, the rows under that, and the notes around the table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
+from windfit.formats.tables.spellings import (
+    Scale,
+    direction_scale,
+    folded,
+    height_in,
+    speed_scales,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`position` counts from 1. A unit that `is_inferred` was not stated for this very column."""
+
+    position: int
+    name: str
+    kind: Kind = Kind.UNKNOWN
+    scale: Scale | None = None
+    height: float | None = None
+    is_inferred: bool = False
+    qualifier: str = ""
+    """What the rows under the name say."""
+
+
+_SI, _KNOTS, _MPH = Scale("m/s"), Scale("knots"), Scale("mph")
+# Services that publish their legend apart from the data, each known by a name in its header.
+_ABBREVIATIONS: dict[str, dict[str, tuple[Kind, Scale | None]]] = {
+    "mess_datum": {  # Deutscher Wetterdienst
+        "f|fm|ff|ff_10": (Kind.SPEED, _SI),
+        "d|dk": (Kind.DIRECTION, None),
+        "fx|fx_10|fx_911": (Kind.GUST, _SI),
+        "fmx_10": (Kind.MAXIMUM, _SI),
+        "fnx_10": (Kind.MINIMUM, _SI),
+    },
+    "num_poste|numer_sta": {  # Météo-France
+        "ff|ff2|ffm|ff2m": (Kind.SPEED, _SI),
+        "fxi|fxi2|fxi3s|raf10|rafper": (Kind.GUST, _SI),
+        "fxy": (Kind.MAXIMUM, _SI),
+        "u": (Kind.OTHER, None),
+    },
+    "station_abbr": {  # MeteoSwiss
+        "fkl010[zhdm]0|fve010[zhdm]0": (Kind.SPEED, _SI),
+        "fu3010[zhdm]0": (Kind.SPEED, Scale("km/h")),
+        "dkl010[zhdm]0": (Kind.DIRECTION, None),
+    },
+    "sknt|sped": {  # Iowa Environmental Mesonet
+        "sknt": (Kind.SPEED, _KNOTS),
+        "sped": (Kind.SPEED, _MPH),
+        "gust|peak_wind_gust": (Kind.GUST, _KNOTS),
+    },
+    "wdsp": {  # Met Éireann, and NOAA's Global Summary of the Day
+        "wdsp": (Kind.SPEED, _KNOTS),
+        "hg|gust": (Kind.GUST, _KNOTS),
+        "hm|mxspd": (Kind.MAXIMUM, _KNOTS),
+    },
+}
+_ABOUT_SPEEDS = re.compile(
+    r"\b(?:units?|calm|einheit|unite|unidad|enhet|eenheid|vent|in (?:m/s|km/h|knots|mph))\b"
+    r"|wind|vind|viento|speed|vitesse|geschw|veloc"
+)
+_DEFINITION = re.compile(r"[\s#%*\"]*([^\s:=,;\"]{1,40})(?:\s*[:=,;]|\s+-\s|\s)[\s\-:=\"]*(.+)")
+_BARE_HEIGHT = re.compile(r"(?:^|[^0-9.])([0-9]{1,3})(?![0-9])")
+
+
+def describe_columns(
+    names: Sequence[str], qualifiers: Sequence[str], notes: Sequence[str]
+) -> list[Column]:
+    legend = _legend(notes)
+    lowered = [name.lower() for name in names]
+    known = {
+        pattern: meaning
+        for sign, meanings in _ABBREVIATIONS.items()
+        if any(re.fullmatch(sign, name) for name in lowered)
+        for pattern, meaning in meanings.items()
+    }
+    columns = [
+        _with_abbreviations(_described(at + 1, name, below, legend.get(name.lower(), "")), known)
+        for at, (name, below) in enumerate(zip(names, qualifiers, strict=True))
+    ]
+    general = _general_scale(notes)
+    return [
+        replace(each, scale=general, is_inferred=True)
+        if general and each.scale is None and each.kind in (*SPEEDS, Kind.UNKNOWN)
+        else each
+        for each in _with_paired_components(_with_days(columns))
+    ]
+
+
+def _described(position: int, name: str, below: str, definition: str) -> Column:
+    label = f"{name} {below}"
+    kind = kind_of(label)
+    if kind in (Kind.UNKNOWN, Kind.U, Kind.V) and definition:
+        defined = kind_of(re.split(r"\. |\(\d+=| / ", definition)[0])
+        kind = kind if defined is Kind.UNKNOWN else defined
+    height = height_in(label) or (height_in(definition) if kind in SPEEDS else None)
+    scale = None
+    if kind is Kind.DIRECTION:
+        scale = direction_scale(label) or direction_scale(definition.partition(")")[0])
+    elif kind is not Kind.TIME:
+        scales = speed_scales(below) or speed_scales(name) or speed_scales(definition)
+        # In "Speed MS [km/h]" the first is someone's initials.
+        scale = scales[-1] if scales and speed_scales(label) else next(iter(scales), None)
+    if height is None and kind in (Kind.U, Kind.V) and (bare := _BARE_HEIGHT.search(name)):
+        height = float(bare[1])
+    return Column(position, name, kind, scale, height, qualifier=below)
+
+
+def _with_abbreviations(column: Column, known: dict[str, tuple[Kind, Scale | None]]) -> Column:
+    for pattern, (kind, scale) in known.items():
+        if re.fullmatch(pattern, column.name.lower()):
+            return replace(column, kind=kind, scale=column.scale or scale)
+    return column
+
+
+def _with_days(columns: list[Column]) -> list[Column]:
+    """DD is the direction to a meteorologist, except after a month."""
+    days = {
+        column.position
+        for before, column in pairwise(columns)
+        if column.name.lower() == "dd" and before.name.lower() in ("mm", "mo", "month")
+    }
+    return [replace(e, kind=Kind.TIME, scale=None) if e.position in days else e for e in columns]
+
+
+def _with_paired_components(columns: list[Column]) -> list[Column]:
+    """Without its partner, u or v is just the physicist's letter for a speed."""
+    kinds = {column.kind for column in columns}
+    if {Kind.U, Kind.V} <= kinds:
+        return columns
+    return [_unpaired(each) if each.kind in (Kind.U, Kind.V) else each for each in columns]
+
+
+def _unpaired(column: Column) -> Column:
+    if re.search(r"comp|ward|zonal|merid|wnd|grd|[uvxy][ _-]?wind", folded(column.name)):
+        return column
+    is_speed = column.scale is not None or column.kind is Kind.V
+    return replace(column, kind=Kind.SPEED if is_speed else Kind.UNKNOWN)
+
+
+def _legend(notes: Sequence[str]) -> dict[str, str]:
+    """Lines such as `FH = Hourly mean wind speed (in 0.1 m/s)`, by the name that they define."""
+    legend: dict[str, str] = {}
+    for note in notes:
+        if match := _DEFINITION.match(note[:400]):
+            name = match[1].lower()
+            if name not in legend or (speed_scales(match[2]) and not speed_scales(legend[name])):
+                legend[name] = match[2]
+    return legend
+
+
+def _general_scale(notes: Sequence[str]) -> Scale | None:
+    """The unit that the notes give for wind speeds at large, if they agree on one."""
+    scales = {
+        scale
+        for note in notes
+        for scale in speed_scales(note)
+        if _ABOUT_SPEEDS.search(folded(note))
+    }
+    return scales.pop() if len(scales) == 1 else None

@@ -1,0 +1,82 @@
+"""The lines of a text, and their cells."""
+
+import csv
+import re
+
+import polars as pl
+
+from windfit.formats.tables.reading import too_large, unreadable
+from windfit.limits import Limits
+
+SPACE, NONE = "space", "none"
+MOST_COLUMNS = 5_000
+
+_LONGEST_LINE = 120_000
+_SPARE_LINES = 10_000
+_BROKEN_CELL = re.compile(
+    r'"(?<![^,;\t\n]")([^"\n,;\t][^"\n]{0,200}(?:\n[^"\n]{0,200}){1,4})"(?=[,;\t\n])'
+)
+_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+
+
+def lines_of(text: str, limits: Limits) -> pl.Series:
+    most = limits.max_values + _SPARE_LINES
+    if text.count("\n") > most:
+        raise too_large("rows", limits.max_values, "max_values")
+    if '"' in text:
+        text = _join_broken_cells(text)
+    lines = pl.Series([text]).str.split("\n")[0]
+    assert isinstance(lines, pl.Series)
+    if (too_long := lines.str.len_bytes() > _LONGEST_LINE).any():
+        raise unreadable(
+            f"Line {too_long.arg_true()[0] + 1} is too long for a row of a table. "
+            "Send a table with one record a line."
+        )
+    return lines
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The cells, without padding or quotes."""
+    if separator == NONE:
+        cells = [line.strip().strip('"')]
+    elif separator == SPACE:
+        cells = [word.strip('"') for word in _WORD.findall(line)]
+    elif '"' in line:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    else:
+        cells = line.split(separator)
+    return [cell.strip(" \t'") for cell in cells]
+
+
+def spans(line: str) -> list[tuple[int, int]]:
+    """Where each word of a line starts and ends."""
+    return [word.span() for word in _WORD.finditer(line)]
+
+
+def filled_width(cells: list[str]) -> int:
+    """The number of cells up to the last that holds something."""
+    return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell), 0)
+
+
+def spread(lines: pl.Series, most: int = 240) -> list[str]:
+    """Lines from all over the file, so that no preamble or gap can mislead."""
+    filled = lines.filter(lines.str.contains(r"[0-9]"))
+    if filled.is_empty():
+        return []
+    # Wide rows tell more and cost more, so fewer of them are taken.
+    most = max(24, min(most, 40_000 * len(filled) // int(filled.str.len_bytes().sum())))
+    if len(filled) <= most:
+        return filled.to_list()
+    return filled.gather([(len(filled) - 1) * step // (most - 1) for step in range(most)]).to_list()
+
+
+def _join_broken_cells(text: str) -> str:
+    """Undoes line breaks within quotes. Empty lines follow, to keep the numbering."""
+    pieces, done, owed = [], 0, 0
+    for cell in _BROKEN_CELL.finditer(text):
+        between = text[done : cell.start()]
+        if "\n" in between:
+            between, owed = between.replace("\n", "\n" * (owed + 1), 1), 0
+        pieces += [between, cell[0].replace("\n", " ")]
+        done, owed = cell.end(), owed + cell[0].count("\n")
+    return "".join([*pieces, text[done:].replace("\n", "\n" * (owed + 1), 1)])

@@ -1,0 +1,140 @@
+"""What a column measures, going by its name, in the languages of the main weather services."""
+
+import re
+from enum import StrEnum
+
+from windfit.formats.tables.spellings import speed_scales, without_units
+
+
+class Kind(StrEnum):
+    SPEED = "speed"
+    GUST = "gust"
+    MAXIMUM = "maximum"
+    MINIMUM = "minimum"
+    DEVIATION = "deviation"
+    DIRECTION = "direction"
+    U = "u"
+    V = "v"
+    TIME = "time"
+    OTHER = "other"
+    """Known not to be wind."""
+    UNKNOWN = "unknown"
+
+
+NOT_MEANS = (Kind.GUST, Kind.MAXIMUM, Kind.MINIMUM, Kind.DEVIATION)
+SPEEDS = (Kind.SPEED, *NOT_MEANS, Kind.U, Kind.V)
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(pattern.split())})\b".replace("~", " "))
+
+
+_WIND = _words(
+    r"""\w*wind(?!ow|ing)\w* wnd\w* vind\w* \w+vind vents? viento vento tuul\w+ wiatr\w* vetr\w*
+    ruzgar\w* szel\w* вет[ер]\w+ anem\w* \w*[風风풍]\w*"""
+)
+_SPEED = _words(
+    r"""\w*speed\w* \w*spd\w* spe?e?d ws wsp wspeed wv wvel ws(?:avg|mean|max|min|std|sd)
+    \w*geschw\w* \w*snelheid \w*hastighe[dt]\w* \w*nopeus vitesse vit vv~?vent velocit\w+
+    velocidade? velmedia vel pr[e]dkosc rychlost h[iı]z[iı] sebesseg\w* viteza скорость
+    \w*(?:風速|风速)\w* ff ffm ffavg wdsp awnd sknt sfc~wind"""
+)
+_DIRECTION = _words(
+    r"""\w*direction\w* dir dirn wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd ddvec vane
+    wd(?:avg|mean|max|min|std|sd) \w*richtung \w*richting \w*ri[kc]tning \w*retning \w*suunta
+    direcc?ion direc?cao direzione kierunek smer yonu направление \w*(?:風向|风向)\w*"""
+)
+_NOT_WIND = _words(
+    r"""flags?(?!ged) \w*quality qualite \w*qualitat kvalitet qc qa qn qf q status source uncert\w*
+    codes? indicator ind counts? samples num number packets availability avail valid\w* id type
+    \w*temp\w* chill windchill \w*pressure pres humidity rh precip\w* rain\w* radiation irradiance
+    rotor rot generator gen shaft gear\w* rpm fan pump blade pitch yaw power energy kw kwh mw
+    current curr waves? swell water sound sos vertical vert z w upward inflow shear veer cnr snr
+    dopp\w* ti turbulence intensity factor ratio density height altitude elevation lat latitude lon
+    longitude volt\w* batt\w* offset slope threshold error err unit units frequency freq percent
+    probability stress ustar friction ship vessel platform gps relative rel run samp tx attributes
+    solar normal position hz duration measurement~(?:code|qualifier) report station stn"""
+)
+_TIME = _words(
+    r"""date\w* \w*time\w* \w*datum zeit\w* uhrzeit tid tijd fecha hora heure data~?hora year yr
+    yy yyyy\w* aaaa\w* month mo day dy doy hour hr hh hhmm minute jahr annee ano record index"""
+)
+_STATISTICS = {
+    Kind.DEVIATION: _words(
+        r"""\w*std\w* sd sdev stdev wssd wdsd dev deviation sigma sig dispersion variance var
+        \w*abweichung ecart desv\w* rms"""
+    ),
+    Kind.GUST: _words(
+        r"""\w*gust\w* gst wgst peak \w*boe\w{0,2} boen\w+ windbo\w+ \w*spitze\w* rafales? raf racha
+        rafagas? rajada raffica \w*stoot \w*stoten byvind \w*kast puuska\w* poryw\w* порыв\w*
+        \w*瞬間\w*"""
+    ),
+    Kind.MAXIMUM: _words(
+        r"""max\w* \w+max maks\w* mx mxspd hi high highest hoogste hochste\w* fastest sustained
+        extreme \w*最大\w*"""
+    ),
+    Kind.MINIMUM: _words(r"min minim\w+ \w+min lo low lowest laagste lull"),
+}
+_EASTWARD = _words(r"u ux uwnd ugrd uas ua uwind eastward zonal")
+_NORTHWARD = _words(r"v uy vwnd vgrd vas va vwind northward meridional")
+_AVERAGE = _words(r"avg ave average mean mittel\w* moy\w* medi[ao] gemiddeld\w*")
+# "10 min" is a period and not a minimum, and "hourly" or "last hour" does not make a time.
+_PERIOD = re.compile(
+    r"(?<![0-9a-z.])(?:1|2|3|5|10|15|30|60|ten)[ -]?min(?:ute[ns]?|s)?(?![a-z])|_(?:1|10)min"
+)
+_NOT_MEASURED = re.compile(r"\b(?:time|hour|heure|date|uurvak|hourly division) (?:of|in which)\b")
+
+
+def kind_of(label: str) -> Kind:
+    """`label` is a column's name, with whatever the rows under it add."""
+    text = _PERIOD.sub(" ", without_units(label))
+    words = " ".join(re.findall(r"[^\W\d_]+", text))
+    has_unit = bool(speed_scales(label))
+    is_direction = bool(_DIRECTION.search(words))
+    is_speed = bool(_SPEED.search(words))
+    is_wind = bool(_WIND.search(words))
+    statistic = next((kind for kind, each in _STATISTICS.items() if each.search(words)), None)
+    if _is_not_wind(words, states_speed=has_unit and is_speed and is_wind):
+        return Kind.OTHER
+    if _TIME.search(words) and not (is_speed or is_direction or has_unit):
+        return Kind.TIME
+    if _NOT_MEASURED.search(words) or words.endswith((" tmx", " tmn", " time")):
+        return Kind.OTHER
+    if not has_unit and (is_direction or (is_wind and re.search(r"°|(?<![a-z])deg", text))):
+        return Kind.OTHER if statistic else Kind.DIRECTION
+    if statistic:
+        return (
+            statistic if is_speed or is_wind or has_unit or statistic is Kind.GUST else _bare(words)
+        )
+    if component := _component(words, is_wind or is_speed or has_unit):
+        return component
+    return Kind.SPEED if is_speed or has_unit or _is_plain_wind(words) else Kind.UNKNOWN
+
+
+def _is_not_wind(words: str, *, states_speed: bool) -> bool:
+    """A name that spells out wind speed and its unit may mention a height or a station too."""
+    if states_speed:
+        words = re.sub(r"\b(?:height|altitude|station|w|z(?! wind)|platform|units?)\b", "", words)
+    # A single letter at the end is a boom's side or a sensor's label.
+    words = re.sub(r"(?<=\w) m [wzq]\b|\bhub height\b", "", words)
+    return bool(_NOT_WIND.search(words)) and words not in ("valid", "valid time")
+
+
+def _bare(words: str) -> Kind:
+    """A statistic of who knows what."""
+    if re.fullmatch(r"(?:v|u) ?(?:max|min|sd|std)", words):
+        return next(kind for kind, each in _STATISTICS.items() if each.search(words))
+    return Kind.OTHER
+
+
+def _component(words: str, is_of_wind: bool) -> Kind | None:
+    rest = _AVERAGE.sub("", words).split()
+    for kind, pattern in ((Kind.U, _EASTWARD), (Kind.V, _NORTHWARD)):
+        if pattern.search(words) and (is_of_wind or len([w for w in rest if w != "m"]) == 1):
+            return kind
+    return {"x wind": Kind.U, "y wind": Kind.V}.get(words.removeprefix("m "))
+
+
+def _is_plain_wind(words: str) -> bool:
+    rest = [word for word in _AVERAGE.sub("", words).split() if word not in ("m", "at", "ch")]
+    return 0 < len(rest) <= 2 and bool(_WIND.search(words))

@@ -1,0 +1,100 @@
+"""A table as it was found in a file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from windfit.formats.tables.grid import Grid, build_grid
+from windfit.formats.tables.headers import Header, find_header, is_row_of_heights
+from windfit.formats.tables.labels import Column, describe_columns
+from windfit.formats.tables.layout import Shape, find_records
+from windfit.formats.tables.lines import NONE, lines_of, split
+from windfit.formats.tables.meanings import Kind
+from windfit.formats.tables.numbers import Numbers, read_numbers
+from windfit.formats.tables.reading import Reading, too_large, unreadable
+from windfit.formats.tables.separators import find_separator
+from windfit.formats.tables.tokens import Token
+from windfit.limits import Limits
+
+_MOST_FOOTNOTES = 300
+_SHORTEST_LIST = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`reading` is how it was read, in terms that would read it the same way again."""
+
+    format: str
+    columns: list[Column]
+    grid: Grid
+    reading: Reading
+    sheets: tuple[str, ...] = ()
+
+    def numbers(self, columns: Sequence[Column]) -> Iterator[Numbers]:
+        cells = self.grid.columns([column.position for column in columns])
+        for column, each in zip(columns, cells, strict=True):
+            is_direction = column.kind is Kind.DIRECTION
+            yield read_numbers(
+                each, self.grid.numbers, self.reading.decimal, is_direction=is_direction
+            )
+
+
+def read_table(text: str, reading: Reading, limits: Limits) -> Table:
+    lines = lines_of(text, limits)
+    if (reading.header_row or 0) >= len(lines):
+        raise unreadable(f"`header_row` is past the file's {len(lines):,} lines.", "header_row")
+    separator = reading.separator or find_separator(lines, reading)
+    shape = Shape.of(lines, separator, reading)
+    records = find_records(lines, shape, reading.header_row)
+    above = lines.head(records.start).to_list()
+    first = split(lines[records.start], separator)
+    if len(records) == 1 and not above and _is_list(shape):
+        return read_table("\n".join(first), replace(reading, separator=NONE), limits)
+    header = find_header(above, shape, reading.header_row)
+    if len(records) > 1 and is_row_of_heights(first, header):
+        header, records = _with_heights(header, first), records[1:]
+    grid = build_grid(lines, records, shape, header)
+    _check_size(grid, limits)
+    notes = _notes(lines, above, header, records)
+    columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
+    found = replace(reading, separator=separator, header_row=header.row or 0)
+    return Table("text", _with_times(columns, shape), grid, found)
+
+
+def _is_list(shape: Shape) -> bool:
+    """Speeds pasted side by side on one line."""
+    return shape.tokens.count(Token.NUMBER) >= max(_SHORTEST_LIST, len(shape.tokens) - 1)
+
+
+def _with_heights(header: Header, cells: list[str]) -> Header:
+    heights = (f"{cell} m" if cell else "" for cell in cells)
+    qualifiers = [f"{each} {next(heights, '')}" for each in header.qualifiers]
+    return replace(header, qualifiers=qualifiers)
+
+
+def _check_size(grid: Grid, limits: Limits) -> None:
+    if len(grid.rows) > limits.max_values:
+        raise too_large("rows", limits.max_values, "max_values")
+    # A wide header over short rows makes far more cells than the file has bytes.
+    if len(grid.rows) * grid.width > limits.max_body_bytes:
+        raise too_large("cells", limits.max_body_bytes, "max_body_bytes")
+
+
+def _notes(lines: pl.Series, above: list[str], header: Header, records: range) -> list[str]:
+    preamble = above[: header.row - 1] if header.row else above
+    return [*preamble, *lines.slice(records.stop, _MOST_FOOTNOTES)]
+
+
+def _padded(cells: list[str], grid: Grid) -> list[str]:
+    return (cells + [""] * grid.width)[: grid.width]
+
+
+def _with_times(columns: list[Column], shape: Shape) -> list[Column]:
+    dated = {at + 1 for at, token in enumerate(shape.tokens) if token is Token.TIME}
+    return [
+        replace(each, kind=Kind.TIME, scale=None)
+        if each.position in dated and each.kind in (Kind.UNKNOWN, Kind.OTHER)
+        else each
+        for each in columns
+    ]

@@ -1,0 +1,121 @@
+"""The shapes of the replies to a file."""
+
+from typing import Literal
+
+from typing_extensions import TypedDict
+
+from windfit.operations.batch import FailedSeries
+from windfit.operations.climate_reply import ClimateReply
+from windfit.operations.compare import CompareReply
+from windfit.operations.replies import Caution, FitReply
+
+
+class Layout(TypedDict):
+    """How a file was read. `format` is text, workbook, epw or tab; `header_row` 0 means none."""
+
+    format: str
+    encoding: str | None
+    separator: str | None
+    decimal: str | None
+    header_row: int | None
+    sheet: str | None
+    rows: int
+
+
+class Source(Layout):
+    """Where the speeds came from. A column without a name is given by its position."""
+
+    column: str | int | None
+    position: int | None
+    u_column: str | int | None
+    v_column: str | int | None
+    direction_column: str | int | None
+    direction_multiplier: float | None
+    unit: str
+    multiplier: float
+    missing_codes: list[float]
+    text_cells: int
+
+
+class FitFileReply(FitReply):
+    """A fit, and how its file was read."""
+
+    source: Source
+
+
+class CompareFileReply(CompareReply):
+    """The fits, best first, and how their file was read."""
+
+    source: Source
+
+
+class ClimateFileReply(ClimateReply):
+    """A wind climate, and how its file was read."""
+
+    source: Source
+
+
+class BatchFileReply(TypedDict):
+    """Each column is in `results` or in `failed`, under its name."""
+
+    results: dict[str, CompareFileReply]
+    failed: dict[str, FailedSeries]
+    source: Layout
+    version: str
+
+
+class ColumnSummary(TypedDict):
+    """`min`, `mean` and `max` are as the file has them, before `multiplier`.
+
+    `missing` counts blanks, words, codes and text; `first_text_row` is a line of the file.
+    """
+
+    name: str
+    position: int
+    kind: Literal[
+        "speed",
+        "gust",
+        "maximum",
+        "minimum",
+        "deviation",
+        "direction",
+        "u",
+        "v",
+        "time",
+        "other",
+        "text",
+        "empty",
+    ]
+    unit: str | None
+    multiplier: float
+    height: float | None
+    n: int
+    missing: int
+    missing_codes: list[float]
+    text_cells: int
+    first_text_row: int | None
+    min: float | None
+    mean: float | None
+    max: float | None
+
+
+class Components(TypedDict):
+    u_column: int
+    v_column: int
+    height: float | None
+
+
+class InspectReply(Layout):
+    """`column` and `direction_column` are the positions that a fit would take, if any.
+
+    A .tab file has `sectors` and no columns, and its `rows` are speed bins.
+    """
+
+    sheets: list[str]
+    columns: list[ColumnSummary]
+    column: int | None
+    direction_column: int | None
+    components: list[Components]
+    sectors: int | None
+    warnings: list[Caution]
+    version: str

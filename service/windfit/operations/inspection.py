@@ -1,0 +1,110 @@
+"""Says how a file is read: its columns, their units and their gaps."""
+
+from typing import Any
+
+import numpy as np
+
+from windfit.errors import InvalidInputError
+from windfit.formats.tables.choosing import Codes, component_pairs
+from windfit.formats.tables.files import TabFile
+from windfit.formats.tables.meanings import Kind
+from windfit.formats.tables.series import Series, read_series, text_notices
+from windfit.formats.tables.table import Table
+from windfit.notices import Notice
+from windfit.operations.file_fields import DirectionFields
+from windfit.operations.file_replies import ColumnSummary, InspectReply, Layout
+from windfit.operations.file_samples import (
+    direction_column,
+    layout_of,
+    layout_of_tab,
+    speed_columns,
+)
+from windfit.operations.replies import finite, warnings_of
+from windfit.version import __version__
+
+
+def inspect_file(file: Table | TabFile, fields: DirectionFields, codes: Codes) -> InspectReply:
+    if isinstance(file, TabFile):
+        return {**_bare(layout_of_tab(file)), "sectors": len(file.table.shares)}
+    columns, decimals = [], []
+    for series in read_series(file, file.columns, codes):
+        columns.append(_summary(series))
+        decimals.append(series.numbers.decimal if series.n else None)
+    speed, direction, notices = _choices(file, fields, codes)
+    return {
+        **_bare(layout_of(file, decimals)),
+        "sheets": list(file.sheets),
+        "columns": columns,
+        "column": speed,
+        "direction_column": direction,
+        "components": [
+            {"u_column": east.position, "v_column": north.position, "height": east.height}
+            for east, north in component_pairs(file)
+        ],
+        "warnings": warnings_of([*file.grid.notices, *notices]),
+    }
+
+
+def _bare(layout: Layout) -> InspectReply:
+    return {
+        **layout,
+        "sheets": [],
+        "columns": [],
+        "column": None,
+        "direction_column": None,
+        "components": [],
+        "sectors": None,
+        "warnings": [],
+        "version": __version__,
+    }
+
+
+def _choices(
+    table: Table, fields: DirectionFields, codes: Codes
+) -> tuple[int | None, int | None, list[Notice]]:
+    """What a fit would take. Its refusal to choose is a warning here, unless a name is wrong."""
+    speed, notices = None, []
+    try:
+        first, *other = speed_columns(table, fields, codes)
+        if other:
+            return None, None, []
+        speed, notices = first.column.position, text_notices(first)
+        return speed, direction_column(table, first.column, fields, codes).column.position, notices
+    except InvalidInputError as refusal:
+        if refusal.code in ("unknown_column", "option_not_applicable"):
+            raise
+        if refusal.code != "no_direction_column":
+            notices = [*notices, Notice(refusal.code, refusal.detail)]
+    return speed, None, notices
+
+
+def _summary(series: Series) -> ColumnSummary:
+    column, text = series.column, series.numbers.text_rows
+    values = series.values[~np.isnan(series.values)]
+    n = values.size
+    kind: Any = "other" if column.kind is Kind.UNKNOWN else column.kind.value
+    if column.kind is Kind.TIME:
+        n, text = n + text.size, text[:0]
+    elif text.size > n or not n:
+        kind = "text" if text.size else "empty"
+    with np.errstate(over="ignore", invalid="ignore"):
+        low, mean, high = (
+            finite(float(f(values))) if values.size else None for f in (np.min, np.mean, np.max)
+        )
+    scale = column.scale if kind not in ("text", "empty") or not column.is_inferred else None
+    return {
+        "name": column.name,
+        "position": column.position,
+        "kind": kind,
+        "unit": scale.unit if scale else None,
+        "multiplier": scale.multiplier if scale else 1.0,
+        "height": column.height,
+        "n": n,
+        "missing": series.values.size - n,
+        "missing_codes": series.codes,
+        "text_cells": text.size,
+        "first_text_row": int(text[0]) if text.size else None,
+        "min": low,
+        "mean": mean,
+        "max": high,
+    }
