@@ -90,11 +90,7 @@ class Server:
 @contextlib.contextmanager
 def running_server(
     *,
-    command: Sequence[str] = (
-        sys.executable,
-        "-c",
-        "from windfit.api.server import serve; serve()",
-    ),
+    command: Sequence[str] = (sys.executable, "-m", "windfit", "serve"),
     environment: dict[str, str] | None = None,
     **settings: object,
 ) -> Iterator[Server]:

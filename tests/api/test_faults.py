@@ -10,7 +10,7 @@ import pytest
 from tests.api.calls import ENDLESS, SMALL_FIT, check_problem, open_request, speeds
 from tests.serving import is_running, running_server, wait_until
 
-BOOTSTRAP = ENDLESS | {"bootstrap": 199}
+BOOTSTRAP = ENDLESS | {"distribution": "gamma3", "bootstrap": 199}
 
 
 @pytest.fixture(scope="module")

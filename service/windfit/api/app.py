@@ -21,6 +21,8 @@ from windfit.api.service import Service, service_of
 from windfit.errors import WindfitError
 from windfit.names import nearest, quoted
 
+_REPLY_HEADERS = ("Content-Disposition", "Retry-After", "X-Request-ID", "X-Seed", "X-Warnings")
+
 
 class Api(FastAPI):
     """The routes alone, which is all that the schema needs."""
@@ -57,7 +59,7 @@ def create_app(service: Service) -> ASGIApp:
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST"],
             allow_headers=["Authorization", "Content-Encoding", "X-API-Key", "X-Request-ID"],
-            expose_headers=["Content-Disposition", "Retry-After", "X-Request-ID", "X-Seed"],
+            expose_headers=_REPLY_HEADERS,
         )
     app.add_middleware(Recorder, metrics=service.metrics)
     return app

@@ -12,7 +12,7 @@ from windfit.api.admission import Place
 from windfit.api.bodies import Body
 from windfit.api.encoding import csv_pieces, json_pieces, line_pieces
 from windfit.api.negotiation import CSV, JSON, NDJSON, choose
-from windfit.api.orders import Order, plan_order
+from windfit.api.orders import Order, OrderReader
 from windfit.api.problems import problem
 from windfit.api.receiving import receive_body
 from windfit.api.recorder import record_of
@@ -50,13 +50,9 @@ class Exchange(Response):
                 await _while_connected(self._answer(body, place, driver), receive)
 
     async def _answer(self, body: Body, place: Place, driver: Driver) -> None:
-        settings, limits = self._service.settings, self._service.limits
         is_picture = self._media_type in _PICTURE_FORMATS
-        order = await driver.reply(plan_order(self._route, body, limits, is_picture=is_picture))
-        body.chunks.clear()
+        order = await OrderReader(self._route, self._service.limits, is_picture).read(body, driver)
         place.hold(order.size)
-        if order.timeout is not None:
-            driver.set_timeout(min(order.timeout, settings.max_timeout))
         if self._media_type == NDJSON:
             await self._stream(order, driver)
         else:
@@ -71,8 +67,7 @@ class Exchange(Response):
     async def _write(self, reply: Any, driver: Driver) -> None:
         sender, media_type = self._sender, self._media_type
         if isinstance(reply, Export):
-            disposition = f'attachment; filename="{reply.filename}"'
-            sender.begin(reply.media_type, {"content-disposition": disposition})
+            sender.begin(reply.media_type, _export_headers(reply))
             await sender.write([reply.text.encode()])
         elif media_type in _PICTURE_FORMATS:
             picture = await driver.reply(plan_picture(reply, _PICTURE_FORMATS[media_type]))
@@ -106,6 +101,14 @@ class Exchange(Response):
             record_of(self._request.scope).code = failure.code
             return {"error": problem(failure)}
         return {"result": reply.text if isinstance(reply, Export) else reply}
+
+
+def _export_headers(export: Export) -> dict[str, str]:
+    """A tool's file has no room for warnings, so their codes go beside it."""
+    headers = {"content-disposition": f'attachment; filename="{export.filename}"'}
+    if codes := dict.fromkeys(notice.code for notice in export.notices):
+        headers["x-warnings"] = ", ".join(codes)
+    return headers
 
 
 async def _while_connected(work: Coroutine[Any, Any, None], receive: Receive) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
+from windfit.api.bodies import Body
 from windfit.api.errors import UnreadableBodyError
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
@@ -13,18 +14,15 @@ _PARTS_BESIDE_COLUMNS = 1000
 
 
 @dataclass
-class Part:
+class _Part:
     name: str = ""
-    is_file: bool = False
     pieces: list[memoryview] = field(default_factory=list)
 
-    @property
-    def content(self) -> bytes:
-        return b"".join(self.pieces)
 
-
-def read_parts(content: bytes, content_type: str, limits: Limits) -> list[Part]:
-    kind, options = parse_options_header(content_type)
+def read_parts(body: Body, limits: Limits) -> list[tuple[str, bytes]]:
+    """The name and content of each part, in order."""
+    content = body.take_content(limits)
+    kind, options = parse_options_header(body.content_type)
     if kind.lower() != b"multipart/form-data":
         raise InvalidInputError(
             "invalid_form",
@@ -42,12 +40,12 @@ def read_parts(content: bytes, content_type: str, limits: Limits) -> list[Part]:
             "The multipart body is damaged or cut short. Send it again, and let the client set "
             "Content-Type with its boundary.",
         )
-    return collector.parts
+    return [(part.name, b"".join(part.pieces)) for part in collector.parts]
 
 
 class _Collector:
     def __init__(self, most_parts: int) -> None:
-        self.parts: list[Part] = []
+        self.parts: list[_Part] = []
         self.is_complete = False
         self._most_parts = most_parts
         self._header = self._value = b""
@@ -73,7 +71,7 @@ class _Collector:
                 "too_many_fields",
                 f"The form has more than {self._most_parts:,} fields. Send a list as one field.",
             )
-        self.parts.append(Part())
+        self.parts.append(_Part())
 
     def _add_to_header(self, data: bytes, start: int, end: int) -> None:
         self._header += data[start:end]
@@ -85,7 +83,6 @@ class _Collector:
         if self._header.lower() == b"content-disposition":
             _, options = parse_options_header(self._value)
             self.parts[-1].name = options.get(b"name", b"").decode(errors="replace")
-            self.parts[-1].is_file = b"filename" in options
         self._header = self._value = b""
 
     def _add_data(self, data: bytes, start: int, end: int) -> None:

@@ -1,11 +1,12 @@
 """The routes that compute: for each, its operation and its words in the schema."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from windfit.api.negotiation import CSV, JSON, NDJSON
 from windfit.limits import Limits
+from windfit.operations import file_replies, uploads
 from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
 from windfit.operations.climate import plan_climate
 from windfit.operations.climate_reply import ClimateReply
@@ -23,7 +24,7 @@ from windfit.operations.study import StudyReply, StudyRequest, plan_study
 from windfit.workers.plan import Plan
 
 _WITH_PICTURES = (JSON, NDJSON, *MEDIA_TYPES.values())
-EXPORTS = ("text/plain", "application/yaml")
+_EXPORTS = ("text/plain", "application/yaml")
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,12 @@ class Route:
     path: str
     summary: str
     description: str
-    request: type[Request]
+    request: type[Request] | uploads.FileOperation
     plan: Callable[[Any, Limits], Plan[Any]]
     reply: Any
     tag: str = "Samples"
     media_types: tuple[str, ...] = (JSON, NDJSON)
     streams_series: bool = False
-    takes_file: bool = False
 
 
 FIT = Route(
@@ -70,7 +70,7 @@ CLIMATE = Route(
     ClimateRequest,
     plan_climate,
     ClimateReply | dict[str, Any],
-    media_types=(*_WITH_PICTURES, *EXPORTS),
+    media_types=(*_WITH_PICTURES, *_EXPORTS),
 )
 BATCH = Route(
     "/batch",
@@ -125,4 +125,38 @@ STUDY = Route(
     tag="Models",
 )
 
-ROUTES = (FIT, COMPARE, CLIMATE, BATCH, QUANTILE, SIMULATE, DESCRIBE, STUDY)
+INSPECT = Route(
+    "/inspect",
+    "See how a file is read",
+    "Lists a file's columns with their kind, unit and gaps, and says which one the other file "
+    "routes would take. Nothing is fitted.",
+    uploads.INSPECT,
+    uploads.plan_upload,
+    file_replies.InspectReply,
+    tag="Files",
+    media_types=(JSON,),
+)
+
+
+def _on_a_file(route: Route, operation: uploads.FileOperation, reply: Any) -> Route:
+    return replace(
+        route,
+        path=f"{route.path}/file",
+        summary=f"{route.summary}, from a file",
+        description=f"{route.description} The speeds come from `file`: a table in text, a "
+        "workbook, an EPW or a `.tab`. The reply's `source` says how it was read.",
+        request=operation,
+        plan=uploads.plan_upload,
+        reply=reply,
+        tag="Files",
+    )
+
+
+ROUTES = (
+    *(FIT, COMPARE, CLIMATE, BATCH, QUANTILE, SIMULATE, DESCRIBE, STUDY),
+    _on_a_file(FIT, uploads.FIT_FILE, file_replies.FitFileReply),
+    _on_a_file(COMPARE, uploads.COMPARE_FILE, file_replies.CompareFileReply),
+    _on_a_file(CLIMATE, uploads.CLIMATE_FILE, file_replies.ClimateFileReply | dict[str, Any]),
+    _on_a_file(BATCH, uploads.BATCH_FILE, file_replies.BatchFileReply),
+    INSPECT,
+)

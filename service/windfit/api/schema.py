@@ -14,6 +14,8 @@ from windfit.api.guard import OPEN_PATHS
 from windfit.api.negotiation import JSON, NDJSON
 from windfit.api.problems import PROBLEM_JSON, Problem
 from windfit.api.routes import ROUTES, Route
+from windfit.operations.examples import SPEEDS
+from windfit.operations.uploads import FileOperation, form_schema
 from windfit.version import __version__
 
 Json: TypeAlias = dict[str, Any]
@@ -86,7 +88,8 @@ def build_schema(app: FastAPI) -> Json:
 
 def _shapes() -> tuple[dict[Any, Json], Json]:
     """The schema of each request and reply type, and the definitions to which they refer."""
-    kinds = dict.fromkeys([Problem, *(k for route in ROUTES for k in (route.request, route.reply))])
+    requests = [route.request for route in ROUTES if isinstance(route.request, type)]
+    kinds = [Problem, *requests, *(route.reply for route in ROUTES)]
     shapes, shared = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
         ref_template="#/components/schemas/{model}",
@@ -103,8 +106,38 @@ def _operation(route: Route, shapes: dict[Any, Json]) -> Json:
         "tags": [route.tag],
         "summary": route.summary,
         "description": route.description,
-        "requestBody": {"required": True, "content": {JSON: {"schema": shapes[route.request]}}},
+        "requestBody": {"required": True, "content": _body(route, shapes)},
         "responses": {"200": {"description": "The reply.", "content": content}} | _errors(*_ERRORS),
+    }
+
+
+def _body(route: Route, shapes: dict[Any, Json]) -> Json:
+    if isinstance(route.request, FileOperation):
+        return {"multipart/form-data": _form(route.request)}
+    extra: Any = route.request.model_config["json_schema_extra"]
+    return {JSON: {"schema": shapes[route.request], "examples": _named(extra["examples"])}}
+
+
+def _form(operation: FileOperation) -> Json:
+    """Swagger UI makes up a value for any field that has no example, so each has one."""
+    example = {"file": _example_table()}
+    schema = form_schema(operation)
+    properties = {
+        name: shape | {"example": example.get(name, "")}
+        for name, shape in schema["properties"].items()
+    }
+    return {"schema": schema | {"properties": properties}, "examples": _named([example])}
+
+
+def _example_table() -> str:
+    rows = (f"{speed},{(240 + 7 * place) % 360}" for place, speed in enumerate(SPEEDS))
+    return "\n".join(["Speed (m/s),Direction (deg)", *rows])
+
+
+def _named(examples: list[Json]) -> Json:
+    return {
+        f"example{number}": {"summary": ", ".join(example), "value": example}
+        for number, example in enumerate(examples, 1)
     }
 
 

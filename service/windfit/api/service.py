@@ -44,7 +44,7 @@ class Service:
 
     @contextmanager
     def driver(self) -> Iterator[Driver]:
-        with Driver(self._scheduler, self.settings.timeout) as driver:
+        with Driver(self._scheduler, self.settings.timeout, self.settings.max_timeout) as driver:
             self._drivers.add(driver)
             try:
                 yield driver

@@ -1,8 +1,11 @@
 """Run once in the nursery, so that every worker is born with its imports and caches."""
 
+from importlib import import_module
+
 from windfit.api.logs import log_as_json
-from windfit.api.routes import COMPARE
 from windfit.limits import Limits
+from windfit.operations.compare import plan_compare
+from windfit.operations.compare_request import CompareRequest
 from windfit.operations.examples import SPEEDS
 from windfit.operations.validation import parse
 from windfit.workers.inline import run_inline
@@ -10,5 +13,7 @@ from windfit.workers.inline import run_inline
 
 def warm_up() -> None:
     log_as_json()
+    # It imports every operation.
+    import_module("windfit.api.orders")
     fields = {"data": SPEEDS, "distributions": ["weibull", "gamma3"]}
-    run_inline(COMPARE.plan(parse(COMPARE.request, fields, Limits()), Limits()))
+    run_inline(plan_compare(parse(CompareRequest, fields, Limits()), Limits()))

@@ -65,8 +65,11 @@ class Cluster:
         future = client.submit(
             run_remotely, message, seconds_left, __version__, self._warm_ups, key=key
         )
+        # Dask fetches results in shared calls, so cancelling this wait would cancel others' too.
+        fetching = asyncio.ensure_future(future)
+        fetching.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
         try:
-            return pickle.loads(await future)
+            return pickle.loads(await asyncio.shield(fetching))
         except (KilledWorker, WorkerLostError) as error:
             self.restarts += 1
             raise WorkerLostError from error

@@ -1,6 +1,7 @@
 """Runs a plan on the event loop, sending its tasks to the scheduler."""
 
 import asyncio
+import math
 import time
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
@@ -17,8 +18,9 @@ T = TypeVar("T")
 class Driver:
     """Drives the plans of one request under one deadline. Leaving its `with` stops their work."""
 
-    def __init__(self, scheduler: Scheduler, timeout: float) -> None:
+    def __init__(self, scheduler: Scheduler, timeout: float, longest: float = math.inf) -> None:
         self._scheduler = scheduler
+        self._longest = longest
         self._started = time.monotonic()
         self._job = Job()
         self._alarm: asyncio.TimerHandle | None = None
@@ -32,7 +34,8 @@ class Driver:
         self.stop(DeadlineError("cancelled", "The request was cancelled."))
 
     def set_timeout(self, timeout: float) -> None:
-        """Move the deadline to `timeout` seconds after the driver was made."""
+        """Move the deadline to `timeout` seconds after the driver was made, or the longest."""
+        timeout = min(timeout, self._longest)
         self._silence_alarm()
         self._job.deadline = self._started + timeout
         left = self._job.deadline - time.monotonic()

@@ -1,0 +1,162 @@
+"""A real Dask scheduler and two worker processes, over TLS, on 127.0.0.1."""
+
+import contextlib
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+import pytest
+import trustme
+
+from tests.api.calls import ENDLESS, SMALL_FIT, check_problem, open_request, speeds
+from tests.serving import free_port, is_running, running_server, wait_until
+
+pytest.importorskip("distributed")
+
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+BATCH = {
+    "series": {f"site {number}": speeds(300, number) for number in range(6)} | {"calm": [0, 0]},
+    "distributions": ["weibull", "gamma3", "burr"],
+    "bootstrap": 19,
+}
+
+
+class DaskCluster:
+    def __init__(self, folder):
+        self.folder = folder
+        self.port = free_port()
+        self.address = f"tls://127.0.0.1:{self.port}"
+        self.refused = folder / "refused.txt"
+        self.environment = tls_settings(folder) | {
+            "PYTHONPATH": str(Path(__file__).parent / "loopback_only"),
+            "REFUSED_ADDRESSES": str(self.refused),
+            "DASK_TEMPORARY_DIRECTORY": str(folder),
+        }
+        self.started = []
+
+    def start(self):
+        self.scheduler = self.run("scheduler", "--protocol", "tls", "--port", str(self.port))
+        self.workers = [self.start_worker(), self.start_worker()]
+
+    def start_worker(self):
+        return self.run("worker", self.address, "--nthreads", "1", "--no-nanny")
+
+    def run(self, *arguments):
+        with (self.folder / "dask.log").open("ab") as log:
+            command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+            environment = os.environ | self.environment
+            process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+        self.started.append(process)
+        return process
+
+    def descendants(self):
+        living = [each for each in self.workers if each.poll() is None]
+        return [child for w in living for child in psutil.Process(w.pid).children(recursive=True)]
+
+    def computing(self):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            return sum(each.status() == psutil.STATUS_RUNNING for each in self.descendants())
+
+    def kill(self):
+        for process in self.started:
+            process.kill()
+            process.wait()
+
+
+def tls_settings(folder):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path(folder / "ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(folder / "a.pem")
+    prefix = "DASK_DISTRIBUTED__COMM__"
+    roles = ("CLIENT", "SCHEDULER", "WORKER")
+    return {
+        f"{prefix}REQUIRE_ENCRYPTION": "True",
+        f"{prefix}TLS__CA_FILE": str(folder / "ca.pem"),
+        **{f"{prefix}TLS__{role}__CERT": str(folder / "a.pem") for role in roles},
+    }
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    cluster = DaskCluster(tmp_path_factory.mktemp("dask"))
+    try:
+        cluster.start()
+        yield cluster
+    finally:
+        cluster.kill()
+    assert not cluster.refused.exists(), cluster.refused.read_text()
+
+
+@pytest.fixture(scope="module")
+def front(cluster):
+    with running_server(dask_scheduler=cluster.address, environment=cluster.environment) as server:
+        wait_for_both_workers(server)
+        yield server
+
+
+@pytest.fixture(scope="module")
+def embedded_batch(client):
+    reply = client.post("/batch", json=BATCH).json()
+    assert (len(reply["results"]), len(reply["failed"])) == (6, 1)
+    return reply
+
+
+def wait_for_both_workers(server):
+    wait_until(lambda: server.metric("windfit_workers") == 4, "two Dask workers")
+
+
+def test_a_batch_gives_the_reply_of_the_embedded_pool(front, embedded_batch):
+    assert front.client.post("/batch", json=BATCH).json() == embedded_batch
+    assert len(front.processes()) == 1
+
+
+def test_a_refusal_comes_back_from_the_cluster(front, client):
+    body = {"data": [5, 5, 5]}
+    assert (
+        check_problem(front.client.post("/fit", json=body), 422)
+        == client.post("/fit", json=body).json()
+    )
+
+
+def test_a_deadline_stops_the_work(front, cluster):
+    reply = front.client.post("/fit", json=ENDLESS | {"timeout": 2}).json()
+    assert reply["bootstrap"]["used"] < 100_000
+    wait_until(lambda: cluster.computing() == 0, "idle workers")
+
+
+def test_a_client_that_leaves_has_its_running_tasks_killed(front, cluster):
+    with open_request(front, "/fit", ENDLESS | {"data": speeds(100_000)}):
+        wait_until(lambda: front.metric("windfit_workers_busy") >= 4 and cluster.computing() == 2)
+        running = cluster.descendants()
+    wait_until(lambda: not all(map(is_running, running)), "a killed worker")
+    wait_until(lambda: cluster.computing() == 0, "idle workers")
+
+
+def test_a_worker_lost_midway_changes_nothing(front, cluster, embedded_batch):
+    with ThreadPoolExecutor() as threads:
+        replying = threads.submit(front.client.post, "/batch", json=BATCH)
+        wait_until(lambda: front.metric("windfit_workers_busy") >= 4)
+        orphans = psutil.Process(cluster.workers[0].pid).children(recursive=True)
+        cluster.workers[0].kill()
+        assert replying.result().json() == embedded_batch
+    wait_until(lambda: not any(map(is_running, orphans)), "the lost worker's processes to end")
+
+
+def test_without_its_scheduler_the_server_is_not_ready_and_then_recovers(front, cluster, client):
+    with ThreadPoolExecutor() as threads:
+        replying = threads.submit(front.client.post, "/fit", json=ENDLESS)
+        wait_until(lambda: front.metric("windfit_queue_tasks") > 10)
+        cluster.scheduler.kill()
+        check_problem(replying.result(), 503)
+    check_problem(front.client.get("/ready"), 503)
+    assert "retry-after" in front.client.post("/fit", json=SMALL_FIT).headers
+    assert front.client.get("/health").status_code == 200
+
+    cluster.kill()
+    cluster.start()
+    wait_until(lambda: front.client.get("/ready").is_success, "readiness")
+    expected = client.post("/fit", json=SMALL_FIT).json()
+    assert front.client.post("/fit", json=SMALL_FIT).json() == expected
