@@ -93,8 +93,20 @@ class BatchReply(TypedDict):
 
 def plan_batch(request: BatchRequest, limits: Limits) -> Plan[BatchReply]:
     contest = request.contest()
-    plans = [_plan_series(name, speeds, contest) for name, speeds in request.series.items()]
-    outcomes = dict(zip(request.series, (yield from gather(plans)), strict=True))
+    plans = {name: plan_series(speeds, contest) for name, speeds in request.series.items()}
+    return plan_named_series(plans)
+
+
+def plan_series(speeds: Array | WindfitError, contest: Contest) -> Plan[CompareReply]:
+    if isinstance(speeds, WindfitError):
+        raise speeds
+    return (yield from plan_contest(speeds, contest))
+
+
+def plan_named_series(plans: Mapping[str, Plan[CompareReply]]) -> Plan[BatchReply]:
+    """Run the comparisons side by side, and announce each as it ends."""
+    announced = [_announced(name, plan) for name, plan in plans.items()]
+    outcomes = dict(zip(plans, (yield from gather(announced)), strict=True))
     results = {name: each for name, each in outcomes.items() if not isinstance(each, WindfitError)}
     errors = {name: each for name, each in outcomes.items() if isinstance(each, WindfitError)}
     late = [error for error in errors.values() if isinstance(error, DeadlineError)]
@@ -104,11 +116,9 @@ def plan_batch(request: BatchRequest, limits: Limits) -> Plan[BatchReply]:
     return {"results": results, "failed": failed, "version": __version__}
 
 
-def _plan_series(name: str, speeds: Array | WindfitError, contest: Contest) -> Plan[CompareReply]:
+def _announced(name: str, plan: Plan[CompareReply]) -> Plan[CompareReply]:
     try:
-        if isinstance(speeds, WindfitError):
-            raise speeds
-        result = yield from plan_contest(speeds, contest)
+        result = yield from plan
     except WindfitError as error:
         yield Announcement({"name": name, "error": _problem(error)})
         raise
