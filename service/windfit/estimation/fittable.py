@@ -34,6 +34,12 @@ def check_sample(sample: Sample) -> None:
             "the column, and give speeds that vary."
         )
         raise InvalidInputError("constant_sample", cause, field)
+    if sample.counts.max() > (1 - _EQUAL) * sample.n > 1:
+        raise InvalidInputError(
+            "constant_sample",
+            "All but a billionth of the sample is equal, so it shows no shape; check the counts.",
+            field,
+        )
     if not _SMALLEST < highest < _LARGEST or 0 < lowest < _TINIEST_SHARE * highest:
         raise InvalidInputError(
             "cannot_fit",

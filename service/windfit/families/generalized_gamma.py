@@ -12,8 +12,8 @@ from windfit.families.family import Family, Parameter, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid
 from windfit.families.tails import Tails
 
-# Just above the smallest float that has all its digits.
-_SMALLEST_SCALE = 1e-307
+# Any smaller, and x/scale would overflow in the tools that the parameters are taken to.
+_SMALLEST_SCALE = 1e-303
 
 
 def _standardised(x: Numbers, p: Values) -> Numbers:

@@ -27,21 +27,19 @@ class Method:
     """The zeros go into the distribution itself, and the model has no calm fraction."""
 
 
-def _weibull_recipe(
-    recipe: Callable[[Sample], tuple[float, float]], keeps_calms: bool = False
-) -> Method:
-    return Method(
-        lambda family, sample, fixed: Solution(recipe(sample)),
-        weibull_only=True,
-        keeps_calms=keeps_calms,
-    )
+def _weibull_recipe(recipe: Callable[[Sample], tuple[float, float]]) -> Method:
+    return Method(lambda family, sample, fixed: Solution(recipe(sample)), weibull_only=True)
+
+
+def _solve_wasp(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+    return Solution(wasp.solve(sample), notices=wasp.tie_notices(sample))
 
 
 METHODS: dict[str, Method] = {
     "mle": Method(maximum_likelihood.solve),
     "msp": Method(maximum_spacing.solve),
     "moments": Method(moments.solve, most_parameters=moments.MOST_PARAMETERS),
-    "wasp": _weibull_recipe(wasp.solve, keeps_calms=True),
+    "wasp": Method(_solve_wasp, weibull_only=True, keeps_calms=True),
     "least_squares": _weibull_recipe(least_squares.solve),
     "justus": _weibull_recipe(justus.solve),
     "energy_pattern_factor": _weibull_recipe(energy_pattern_factor.solve),
