@@ -8,11 +8,10 @@ from windfit.arrays import Array
 from windfit.errors import WindfitError
 from windfit.formats.exports.export import Export
 from windfit.limits import Limits
-from windfit.operations import batch
-from windfit.operations.batch import BatchRequest
+from windfit.operations.batch import BatchRequest, plan_named_series, plan_series
 from windfit.operations.climate import plan_climate, plan_table_climate
 from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.compare import plan_compare, plan_contest
+from windfit.operations.compare import plan_compare
 from windfit.operations.compare_request import CompareRequest, Contest
 from windfit.operations.fields import Points, Request
 from windfit.operations.file_fields import ColumnsFields, DirectionFields, SpeedFields
@@ -68,7 +67,7 @@ def plan_upload(upload: Upload, limits: Limits) -> Plan[Any]:
             name: _plan_column(speeds, contest, upload.origins.get(name))
             for name, speeds in request.series.items()
         }
-        return {**(yield from batch.plan_named_series(plans)), "source": upload.layout}
+        return {**(yield from plan_named_series(plans)), "source": upload.layout}
     return _with_origin((yield from _plan_sample(upload, limits)), upload.origins[""])
 
 
@@ -87,11 +86,10 @@ def _plan_sample(upload: Upload, limits: Limits) -> Plan[Any]:
 def _plan_column(
     speeds: Array | WindfitError, contest: Contest, origin: Origin | None
 ) -> Plan[Any]:
-    if isinstance(speeds, WindfitError):
-        raise speeds
-    assert origin is not None
+    if origin is None:
+        return (yield from plan_series(speeds, contest))
     in_its_unit = replace(contest, options=origin.options or contest.options)
-    return _with_origin((yield from plan_contest(speeds, in_its_unit)), origin)
+    return _with_origin((yield from plan_series(speeds, in_its_unit)), origin)
 
 
 def _with_origin(reply: Mapping[str, Any] | Export, origin: Origin) -> dict[str, Any] | Export:

@@ -40,15 +40,19 @@ class Grid:
             yield from _cells(self.rows, self.joint, self.width, positions[first : first + step])
 
 
-def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -> Grid:
+def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -> Grid | int:
+    """The grid, or else the line on which a table with other names starts."""
     body = lines.slice(records.start, len(records))
     numbers = np.arange(records.start + 1, records.stop + 1)
     blank = r"^[\s\"]*$" if len(shape.separator) > 1 else rf'^[\s"{re.escape(shape.separator)}]*$'
     filled = ~body.str.contains(r"^\s*$" if shape.separator == NONE else blank).to_numpy()
     body, numbers = body.filter(filled), numbers[filled]
     rows, joint = _jointed(body, shape.separator)
+    kept, notes, other = _records_among(body, rows, joint, lines.head(records.start), shape)
+    if other is not None:
+        return int(numbers[other])
     width = _width(shape, header, records.start + 1)
-    kept, notices = _records_among(body, rows, joint, numbers, lines.head(records.start), shape)
+    notices = [_notes_notice(numbers[notes])] if notes else []
     body, rows, numbers = body.filter(kept), rows.filter(kept), numbers[kept]
     rows, ragged = _evened(body, rows, joint, width, shape, header, lines)
     if ragged:
@@ -101,36 +105,38 @@ def _width(shape: Shape, header: Header, first_row: int) -> int:
 
 
 def _records_among(
-    body: pl.Series, rows: pl.Series, joint: str, numbers: Indices, above: pl.Series, shape: Shape
-) -> tuple[Mask, list[Notice]]:
-    """Leaves out comments, repeats of the header, notes, and any second table."""
+    body: pl.Series, rows: pl.Series, joint: str, above: pl.Series, shape: Shape
+) -> tuple[Mask, list[int], int | None]:
+    """Which rows are records, which are notes, and where any second table starts."""
     keys = rows.str.splitn(joint, shape.key + 2).struct[shape.key].str.strip_chars(" \t'")
     is_odd = ~keys.str.contains(rf"^(?:{NUMBER}|{TIME})$").fill_null(False)
     is_odd |= body.str.contains(r'^[\s"]*[#%!/]')
     kept = ~(is_odd & body.is_in(above.implode())).to_numpy()
     odd = np.flatnonzero(is_odd.to_numpy() & kept)[:_MOST_ODD_ROWS]
-    notes, notices = [], []
+    notes = []
     for at, line in zip(odd.tolist(), body.gather(odd), strict=True):
+        if _starts_other_table(line, body, at, kept, shape):
+            return kept, notes, at
         if is_comment(line):
             kept[at] = False
-        elif _starts_other_table(body, at, kept, shape):
-            kept[at:] = False
-            notices.append(_other_table_notice(int(numbers[at])))
-            break
         elif _is_note(line, shape):
             kept[at] = False
-            notes.append(int(numbers[at]))
-    if notes:
-        message = (
-            f"{len(notes):,} lines among the records are not records, and were passed over. The "
-            f"first is line {notes[0]}: check that they hold no speeds."
-        )
-        notices.append(Notice("skipped_rows", message))
-    return kept, notices
+            notes.append(at)
+    return kept, notes, None
 
 
-def _starts_other_table(body: pl.Series, at: int, kept: Mask, shape: Shape) -> bool:
-    if len(shape.tokens) == 1 or not shape.is_header(body[at]):
+def _notes_notice(numbers: Indices) -> Notice:
+    return Notice(
+        "skipped_rows",
+        f"{numbers.size:,} lines among the records are not records, and were passed over. The "
+        f"first is line {numbers[0]}: check that they hold no speeds.",
+    )
+
+
+def _starts_other_table(line: str, body: pl.Series, at: int, kept: Mask, shape: Shape) -> bool:
+    if len(shape.tokens) == 1 or not shape.is_header(line):
+        return False
+    if is_comment(line) and len(split(line, shape.separator)) != len(shape.tokens):
         return False
     # Joined exports differ in their first lines, and then repeat the header.
     return bool(kept[at + 1 : at + 5].all()) and any(map(shape.holds, body.slice(at + 1, 4)))
@@ -146,14 +152,6 @@ def _is_note(line: str, shape: Shape) -> bool:
     key = split(line, shape.separator)[shape.key : shape.key + 1]
     has_odd_date = len(row) == len(shape.tokens) and (not key[0] or key[0][0].isdigit())
     return not (has_odd_date and Token.NUMBER in row)
-
-
-def _other_table_notice(row: int) -> Notice:
-    return Notice(
-        "second_table",
-        f"A table with other names starts on line {row}, and was not read. To read that one, "
-        f"set `header_row` to {row}.",
-    )
 
 
 def _evened(

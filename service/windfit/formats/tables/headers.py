@@ -45,8 +45,9 @@ def find_header(above: list[str], shape: Shape, header_row: int | None) -> Heade
     for name, *below in columns:
         # A merged cell leaves its name over the first of its columns only.
         spanning = name or spanning
-        names.append((name or (spanning if any(below) else ""))[:_LONGEST_NAME])
-        qualifiers.append(" ".join(filter(None, below)))
+        qualifier = " ".join(filter(None, below))
+        names.append((name or (qualifier and f"{spanning} {qualifier}".strip()))[:_LONGEST_NAME])
+        qualifiers.append(qualifier)
     return Header(chosen + 1, names, qualifiers)
 
 
@@ -108,9 +109,12 @@ def _cells(line: str, shape: Shape) -> list[str]:
         line = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line)
     if shape.separator == NONE:
         return split(line.strip(",;\t"), NONE)
-    if shape.separator != SPACE:
-        return split(line, shape.separator)
-    return _spaced_names(line, shape)
+    if shape.separator == SPACE:
+        return _spaced_names(line, shape)
+    names = split(line, shape.separator)
+    # R gives its row numbers no name. Between commas, the extra cell may be half of a number.
+    lacks_one = len(names) == shape.used - 1 and shape.counts_rows and shape.separator != ","
+    return ["", *names] if lacks_one and kind_of(names[0]) is not Kind.TIME else names
 
 
 def _spaced_names(line: str, shape: Shape) -> list[str]:

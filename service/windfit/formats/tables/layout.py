@@ -66,7 +66,7 @@ class Shape:
 
     def holds(self, line: str) -> bool:
         """Whether a line is a record, be it one with gaps."""
-        if is_comment(line):
+        if is_comment(line) or re.fullmatch(r"[-=:|+ ]{9,}", line):
             return False
         row = [token_of(cell) for cell in split(line, self.separator)]
         pairs = [pair for pair in zip(self.tokens, row, strict=False) if pair[0] in VALUES]

@@ -12,10 +12,11 @@ from windfit.formats.tables.layout import Shape, find_records
 from windfit.formats.tables.lines import NONE, lines_of, split
 from windfit.formats.tables.meanings import Kind
 from windfit.formats.tables.numbers import Numbers, read_numbers
-from windfit.formats.tables.reading import Reading, too_large, unreadable
+from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.separators import find_separator
 from windfit.formats.tables.tokens import Token
 from windfit.limits import Limits
+from windfit.notices import Notice
 
 _MOST_FOOTNOTES = 300
 _SHORTEST_LIST = 8
@@ -44,6 +45,22 @@ def read_table(text: str, reading: Reading, limits: Limits) -> Table:
     lines = lines_of(text, limits)
     if (reading.header_row or 0) >= len(lines):
         raise unreadable(f"`header_row` is past the file's {len(lines):,} lines.", "header_row")
+    table = _table_in(lines, reading, limits)
+    if isinstance(table, Table):
+        return table
+    # The second table may have set the separator and the shape, so the first is read anew.
+    first = _table_in(lines.head(table - 1), reading, limits)
+    detail = (
+        f"A table with other names starts on line {table}. To read it, set `header_row` to {table}."
+    )
+    if not isinstance(first, Table):
+        raise ambiguous(detail, "header_row")
+    notice = Notice("second_table", f"Only the first table was read. {detail}")
+    return replace(first, grid=replace(first.grid, notices=(*first.grid.notices, notice)))
+
+
+def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int:
+    """The table, or the line of a second one."""
     separator = reading.separator or find_separator(lines, reading)
     shape = Shape.of(lines, separator, reading)
     records = find_records(lines, shape, reading.header_row)
@@ -55,6 +72,8 @@ def read_table(text: str, reading: Reading, limits: Limits) -> Table:
     if len(records) > 1 and is_row_of_heights(first, header):
         header, records = _with_heights(header, first), records[1:]
     grid = build_grid(lines, records, shape, header)
+    if isinstance(grid, int):
+        return grid
     _check_size(grid, limits)
     notes = _notes(lines, above, header, records)
     columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
