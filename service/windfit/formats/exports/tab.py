@@ -24,7 +24,7 @@ def write_tab(table: SectorTable, notices: Sequence[Notice] = ()) -> Export:
         ),
     ]
     text = "".join(f"{line}\r\n" for line in lines)
-    return Export(text, "text/plain; charset=utf-8", "climate.tab", tuple(notices))
+    return Export(text, "text/plain", "climate.tab", tuple(notices))
 
 
 def _row(label: str, values: Iterable[float]) -> str:
