@@ -11,6 +11,7 @@ import orjson
 from pydantic_core import from_json
 
 from windfit.api.errors import UnreadableBodyError
+from windfit.api.fast_json import read_plain_numbers
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 
@@ -49,6 +50,8 @@ def body_too_large(most_bytes: int) -> TooLargeError:
 
 def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
     _check_count(content, limits)
+    if (plain := read_plain_numbers(content)) is not None:
+        return plain
     try:
         fields = orjson.loads(content)
     except orjson.JSONDecodeError:

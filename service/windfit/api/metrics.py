@@ -59,12 +59,12 @@ class Metrics(Collector):
 
 def _statuses(part: Any) -> Iterator[str]:
     """The status of every fit in a reply, wherever its route puts them."""
-    if not isinstance(part, Mapping):
-        return
-    if "status" in part:
+    if isinstance(part, list):
+        for each in part:
+            yield from _statuses(each)
+    elif isinstance(part, Mapping) and "status" in part:
         yield part["status"]
-        return
-    results = part.get("results", ())
-    inner = results.values() if isinstance(results, Mapping) else results
-    for each in (*inner, *part.get("sectors", ()), part.get("fit"), part.get("all_sectors")):
-        yield from _statuses(each)
+    elif isinstance(part, Mapping):
+        results = part.get("results")
+        yield from _statuses(list(results.values()) if isinstance(results, Mapping) else results)
+        yield from _statuses([part.get(name) for name in ("fit", "sectors", "all_sectors")])

@@ -4,8 +4,7 @@ from importlib import resources
 from pathlib import Path
 
 from fastapi import APIRouter
-from fastapi.openapi.docs import get_swagger_ui_html
-from starlette.responses import FileResponse, Response
+from starlette.responses import FileResponse, HTMLResponse, Response
 
 from windfit.api.errors import NotFoundError
 
@@ -25,13 +24,6 @@ _POLICY = (
     "default-src 'self'; img-src 'self' blob: data:; object-src 'none'; base-uri 'none'; "
     "frame-ancestors 'none'"
 )
-_SWAGGER_OPTIONS = {
-    "tryItOutEnabled": True,
-    "displayRequestDuration": True,
-    "defaultModelsExpandDepth": 0,
-    # The default sends the schema's address to a validator on the internet.
-    "validatorUrl": None,
-}
 
 
 def _files_in(folder: Path) -> dict[str, Path]:
@@ -39,6 +31,7 @@ def _files_in(folder: Path) -> dict[str, Path]:
 
 
 _PAGE_FILES = _files_in(Path(str(resources.files("windfit") / "web")))
+_SWAGGER_PAGE = Path(__file__).with_name("swagger.html").read_bytes()
 _SWAGGER_FILES = _files_in(Path(str(resources.files("fastapi_swagger.resources"))))
 
 
@@ -54,15 +47,7 @@ async def page_file(name: str) -> Response:
 
 @router.api_route("/docs", methods=["GET", "HEAD"])
 async def swagger() -> Response:
-    # Relative addresses keep working behind a proxy that adds a prefix.
-    return get_swagger_ui_html(
-        openapi_url="openapi.json",
-        title="windfit API",
-        swagger_js_url="docs/swagger-ui-bundle.js",
-        swagger_css_url="docs/swagger-ui.css",
-        swagger_favicon_url="docs/favicon-32x32.png",
-        swagger_ui_parameters=_SWAGGER_OPTIONS,
-    )
+    return HTMLResponse(_SWAGGER_PAGE)
 
 
 @router.api_route("/docs/{name}", methods=["GET", "HEAD"])

@@ -89,7 +89,7 @@ def build_schema(app: FastAPI) -> Json:
 def _shapes() -> tuple[dict[Any, Json], Json]:
     """The schema of each request and reply type, and the definitions to which they refer."""
     requests = [route.request for route in ROUTES if isinstance(route.request, type)]
-    kinds = [Problem, *requests, *(route.reply for route in ROUTES)]
+    kinds: list[Any] = [Problem, *requests, *(route.reply for route in ROUTES)]
     shapes, shared = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
         ref_template="#/components/schemas/{model}",
@@ -126,6 +126,9 @@ def _form(operation: FileOperation) -> Json:
         name: shape | {"example": example.get(name, "")}
         for name, shape in schema["properties"].items()
     }
+    properties["file"]["description"] += (
+        " Until you choose one, Swagger UI sends a synthetic table."
+    )
     return {"schema": schema | {"properties": properties}, "examples": _named([example])}
 
 
