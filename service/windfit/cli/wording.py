@@ -5,10 +5,12 @@ import re
 from windfit.cli.options import FLAGS
 
 _FIELD = re.compile(r"`([a-z0-9_]+)`")
+_SETTING = re.compile(r'\b(dependence|resolution|method|unit)="?([a-z0-9/_]+(?:\.[0-9]+)?)"?')
 
 
 def in_options(message: str) -> str:
     """The message with options such as --header-row in place of the API's fields."""
+    message = _SETTING.sub(lambda set_to: f"--{set_to[1]} {set_to[2]}", message)
     return _FIELD.sub(lambda field: FLAGS.get(field[1], field[0]), message)
 
 

@@ -170,7 +170,9 @@ LAYOUTS = {
         "knots",
     ),
     "aligned, with spaces in names": (
-        "Date and time         Wind speed (m s-1)   Wind direction\n" + "-" * 57 + "\n"
+        "Date and time         Wind speed (m s-1)   Wind direction\n"
+        + "-" * 57
+        + "\n"
         + rows("{t}   {v:18}   {d:14}"),
         "m/s",
     ),

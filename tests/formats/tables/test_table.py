@@ -163,3 +163,24 @@ def test_gaps_at_either_end_are_counted():
 )
 def test_what_is_no_table_is_refused_with_its_cause(content, cause):
     assert cause in refusal(content).detail
+
+
+def test_a_date_beside_only_the_first_record_of_a_day():
+    lines = ("Date,Hour,Speed\n" + rows(",{t.hour},{v}")).splitlines()
+    lines[1], lines[25] = "2024-03-01" + lines[1], "2024-03-02" + lines[25]
+    assert_array_equal(speeds("\n".join(lines)), SPEEDS)
+
+
+def test_a_row_that_lost_a_cell_is_not_guessed():
+    text = HEADER + TOP + "2024-03-01 19:30:00,270\n" + BOTTOM
+    assert np.isnan(speeds(text)[20])
+    assert "line 22" in warnings(text)["ragged_rows"]
+
+
+def test_stations_under_one_another_are_reported():
+    text = "Station,Time,Speed\n" + rows("A,{t},{v}") + rows("B,{t},{g}")
+    assert "repeated_times" in warnings(text)
+
+
+def test_numbers_outside_the_table_are_reported():
+    assert "line 50" in warnings(PLAIN + rows("{v}"))["skipped_rows"]

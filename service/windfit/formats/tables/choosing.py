@@ -52,7 +52,7 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
 def speed_candidates(table: Table, codes: Codes) -> list[Series]:
     """The columns named as mean speeds, or without any, those that nothing rules out."""
     named = _of_kind(table, Kind.SPEED)
-    if named or component_pairs(table):
+    if named or (_of_kind(table, Kind.U) and _of_kind(table, Kind.V)):
         series = list(read_series(table, named, codes))
         return [each for each in series if each.n] or series
     unknown = read_series(table, _of_kind(table, Kind.UNKNOWN), codes)

@@ -44,6 +44,7 @@ _PLAIN = {
     "\xa0": " ",
     "\u202f": " ",
     "\u2212": "-",
+    **{chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.-"},
 }
 
 

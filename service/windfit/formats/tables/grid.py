@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -11,13 +10,19 @@ import polars as pl
 from windfit.arrays import Indices, Mask
 from windfit.formats.tables.headers import Header
 from windfit.formats.tables.layout import Shape
-from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
+from windfit.formats.tables.lines import JOINT, NONE, SPACE, filled_width, split
+from windfit.formats.tables.ragged import mend_delimited, mend_spaced, ragged_notice
 from windfit.formats.tables.reading import ambiguous
-from windfit.formats.tables.tokens import NUMBER, TIME, VALUES, Token, is_comment, token_of
+from windfit.formats.tables.tokens import (
+    MISSING_WORDS,
+    NUMBER,
+    TIME,
+    Token,
+    is_comment,
+    token_of,
+)
 from windfit.notices import Notice
 
-# The decoder has taken this character out of the text.
-_JOINT = "\x1f"
 _CELLS_A_BLOCK = 400_000
 _CELLS_A_PASS = 4_000_000
 _MOST_ODD_ROWS = 50_000
@@ -54,9 +59,15 @@ def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -
     width = _width(shape, header, records.start + 1)
     notices = [_notes_notice(numbers[notes])] if notes else []
     body, rows, numbers = body.filter(kept), rows.filter(kept), numbers[kept]
-    rows, ragged = _evened(body, rows, joint, width, shape, header, lines)
-    if ragged:
-        notices.append(_ragged_notice(numbers[ragged], len(rows), width))
+    if shape.separator == SPACE:
+        title = lines[header.row - 1] if header.row else ""
+        mended = mend_spaced(body, rows, title, width, shape)
+    else:
+        mended = mend_delimited(rows, joint, width, shape)
+    if mended:
+        rows = rows.clone().scatter(list(mended), [row or "" for row in mended.values()])
+    if ragged := [at for at, row in mended.items() if row is None]:
+        notices.append(ragged_notice(numbers[ragged], len(rows), width))
     return Grid(rows, joint, width, numbers, tuple(notices))
 
 
@@ -75,7 +86,7 @@ def _cells(rows: pl.Series, joint: str, width: int, positions: Sequence[int]) ->
 
 def _jointed(body: pl.Series, separator: str) -> tuple[pl.Series, str]:
     if separator == NONE:
-        return body.str.strip_chars(' \t"'), _JOINT
+        return body.str.strip_chars(' \t"'), JOINT
     inner = r"\s" if separator == SPACE else re.escape(separator)
     rows, joint, by_hand = body, separator, pl.Series([], dtype=pl.UInt32)
     if body.str.contains('"', literal=True).any():
@@ -83,11 +94,11 @@ def _jointed(body: pl.Series, separator: str) -> tuple[pl.Series, str]:
         by_hand = (~body.str.contains(rf'^[^"]*(?:"[^"{inner}]*"[^"]*)*$')).arg_true()
         rows = body.str.replace_all('"', "", literal=True)
     if separator == SPACE:
-        rows, joint = rows.str.strip_chars().str.replace_all(r"\s+", _JOINT), _JOINT
+        rows, joint = rows.str.strip_chars().str.replace_all(r"\s+", JOINT), JOINT
     elif len(by_hand):
-        rows, joint = rows.str.replace_all(separator, _JOINT, literal=True), _JOINT
+        rows, joint = rows.str.replace_all(separator, JOINT, literal=True), JOINT
     if len(by_hand):
-        parsed = [_JOINT.join(split(line, separator)) for line in body.gather(by_hand)]
+        parsed = [JOINT.join(split(line, separator)) for line in body.gather(by_hand)]
         rows = rows.scatter(by_hand, parsed)
     return rows, joint
 
@@ -110,6 +121,8 @@ def _records_among(
     """Which rows are records, which are notes, and where any second table starts."""
     keys = rows.str.splitn(joint, shape.key + 2).struct[shape.key].str.strip_chars(" \t'")
     is_odd = ~keys.str.contains(rf"^(?:{NUMBER}|{TIME})$").fill_null(False)
+    if shape.tokens[shape.key] is not Token.TIME and not shape.counts_rows:
+        is_odd &= ~keys.str.to_lowercase().is_in(list(MISSING_WORDS)).fill_null(False)
     is_odd |= body.str.contains(r'^[\s"]*[#%!/]')
     kept = ~(is_odd & body.is_in(above.implode())).to_numpy()
     odd = np.flatnonzero(is_odd.to_numpy() & kept)[:_MOST_ODD_ROWS]
@@ -152,82 +165,3 @@ def _is_note(line: str, shape: Shape) -> bool:
     key = split(line, shape.separator)[shape.key : shape.key + 1]
     has_odd_date = len(row) == len(shape.tokens) and (not key[0] or key[0][0].isdigit())
     return not (has_odd_date and Token.NUMBER in row)
-
-
-def _evened(
-    body: pl.Series,
-    rows: pl.Series,
-    joint: str,
-    width: int,
-    shape: Shape,
-    header: Header,
-    lines: pl.Series,
-) -> tuple[pl.Series, list[int]]:
-    """Empties the rows whose cells may have slid into the wrong column, and lists them."""
-    counts = rows.str.count_matches(joint, literal=True).to_numpy() + 1
-    is_spaced = shape.separator == SPACE
-    odd = np.flatnonzero(counts != width if is_spaced else counts != len(shape.tokens))
-    if not odd.size:
-        return rows, []
-    if is_spaced:
-        full = body.filter(counts == width).head(200).to_list()
-        title = [lines[header.row - 1].replace("#", " ")] if header.row else []
-        extents = _extents(full or title, width)
-        mended = [_placed(line, extents, shape) for line in body.gather(odd)]
-    else:
-        mended = [
-            row if _is_in_step(row.split(joint), width, shape) else None for row in rows.gather(odd)
-        ]
-    ragged = [at for at, row in zip(odd.tolist(), mended, strict=True) if row is None]
-    return rows.clone().scatter(odd, [row or "" for row in mended]), ragged
-
-
-def _is_in_step(cells: list[str], width: int, shape: Shape) -> bool:
-    """Writers drop or add empty cells at the end, and people add remarks there."""
-    cells = [cell.strip() for cell in cells]
-    if any(token_of(cell) in VALUES for cell in cells[width:]):
-        return False
-    if len(cells) > len(shape.tokens) and not any(cells[len(shape.tokens) :]):
-        return True
-    found = map(token_of, cells)
-    return not any(
-        {usual, token} == {Token.NUMBER, Token.TEXT} or (usual is Token.TIME and token is not usual)
-        for usual, token in zip(shape.tokens, found, strict=False)
-    )
-
-
-def _extents(full: list[str], width: int) -> list[tuple[int, int]] | None:
-    """The characters that each column takes up, if the columns are aligned."""
-    words = [each for each in map(spans, full) if len(each) == width]
-    columns = list(zip(*words, strict=True))
-    if not words or not any("  " in line for line in full):
-        return None
-    extents = [(min(s for s, _ in each), max(e for _, e in each)) for each in columns]
-    return extents if all(a[1] <= b[0] for a, b in pairwise(extents)) else None
-
-
-def _placed(line: str, extents: list[tuple[int, int]] | None, shape: Shape) -> str | None:
-    """A row of aligned columns with blanks in it, each word under its own column."""
-    words = split(line, SPACE)
-    width = len(extents or shape.tokens)
-    if len(words) > width:
-        return _JOINT.join(words) if _is_in_step(words, width, shape) else None
-    if extents is None:
-        return None
-    cells = [""] * width
-    for word, (start, end) in zip(words, spans(line), strict=True):
-        under = [at for at, (left, right) in enumerate(extents) if start < right and left < end]
-        if len(under) != 1 or cells[under[0]]:
-            return None
-        cells[under[0]] = word
-    return _JOINT.join(cells)
-
-
-def _ragged_notice(numbers: Indices, rows: int, width: int) -> Notice:
-    fault = (
-        f"{numbers.size:,} of {rows:,} rows do not have the table's {width} cells; the first is "
-        f"line {numbers[0]}."
-    )
-    if numbers.size > max(2, rows // 5):
-        raise ambiguous(f"{fault} Name the `separator`, or mend those rows.", "separator")
-    return Notice("ragged_rows", f"{fault} They count as missing, as their cells may have slid.")

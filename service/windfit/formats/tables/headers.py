@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
-from windfit.formats.tables.meanings import Kind, kind_of
+from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
 from windfit.formats.tables.spellings import is_qualifier
 from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
 
@@ -74,7 +74,9 @@ def _best_row(rows: dict[int, list[str]], above: list[str], shape: Shape) -> int
         # Any title fits one column, so the nearest line that is more than a unit is the name.
         named = [at for at in scores if not is_qualifier(rows[at][0])] or list(scores)
         plain = [at for at in named[-2:] if not is_comment(above[at])]
-        return max(plain or named[-1:], key=lambda at: (scores[at][1], at), default=None)
+        return max(
+            plain or named[-1:], key=lambda at: (kind_of(rows[at][0]) in SPEEDS, at), default=None
+        )
     return max(scores, key=lambda at: (scores[at], at), default=None)
 
 

@@ -26,6 +26,8 @@ class Shape:
     tokens: tuple[Token, ...]
     used: int
     """The number of cells up to the last that records usually fill."""
+    key: int
+    """The cell that best tells a record from a note: its date, or else its first number."""
     counts_rows: bool
     """The first cell is a whole number that never falls: an index, a year or a station."""
     sample: tuple[str, ...]
@@ -54,31 +56,25 @@ class Shape:
         widths = sorted(filled_width(split(line, separator)) for line in usual)
         firsts = [split(line, separator)[0] for line in usual][1:-1]
         counts_rows = all(map(str.isdecimal, firsts)) and firsts == sorted(firsts, key=float)
-        return cls(separator, tokens, widths[len(widths) // 2], counts_rows, tuple(usual))
-
-    @property
-    def key(self) -> int:
-        """The cell that best tells a record from a note: its date, or else its first number."""
-        for wanted in (Token.TIME, Token.NUMBER):
-            if wanted in self.tokens:
-                return self.tokens.index(wanted)
-        return 0
+        key = _key(tokens, list(usual.values()))
+        return cls(separator, tokens, widths[len(widths) // 2], key, counts_rows, tuple(usual))
 
     def holds(self, line: str) -> bool:
         """Whether a line is a record, be it one with gaps."""
         if is_comment(line) or re.fullmatch(r"[-=:|+ ]{9,}", line):
             return False
-        row = [token_of(cell) for cell in split(line, self.separator)]
-        pairs = [pair for pair in zip(self.tokens, row, strict=False) if pair[0] in VALUES]
-        if self.key >= len(row) or row[self.key] is Token.TEXT:
+        cells = split(line, self.separator)
+        if self.key >= len(cells):
             return False
+        row = [token_of(cell) for cell in cells]
+        pairs = [pair for pair in zip(self.tokens, row, strict=False) if pair[0] in VALUES]
         if self.tokens[self.key] is Token.TIME:
-            # A spreadsheet may show one date as its serial number.
-            return row[self.key] is Token.TIME or (
-                row[self.key] is Token.NUMBER
-                and all(found in VALUES for _, found in pairs)
-                and len(row) == len(self.tokens)
-            )
+            # A date may be spelled another way, or shown as a spreadsheet's serial number.
+            strays = sum(found is not usual for usual, found in pairs)
+            is_odd_date = cells[self.key][:1].isdigit() and len(row) == len(self.tokens)
+            return row[self.key] is Token.TIME or (is_odd_date and strays == 1 < len(pairs))
+        if row[self.key] is Token.TEXT:
+            return False
         if self.counts_rows and row[self.key] is Token.BLANK:
             return False
         wrong = sum(found is Token.TEXT for _, found in pairs)
@@ -145,6 +141,15 @@ def _weight(line: str, row: list[Token]) -> int:
         return 0
     values = row.count(Token.NUMBER) + 4 * row.count(Token.TIME)
     return values * (1 if Token.TEXT in row else 3)
+
+
+def _key(tokens: tuple[Token, ...], rows: list[list[Token]]) -> int:
+    """A date that stands only beside each day's first record will not do."""
+    for wanted in VALUES[::-1]:
+        for at, token in enumerate(tokens):
+            if token is wanted and 4 * sum(row[at] is wanted for row in rows) >= 3 * len(rows):
+                return at
+    return tokens.index(Token.NUMBER) if Token.NUMBER in tokens else 0
 
 
 def _usual(column: tuple[Token, ...], weights: list[int]) -> Token:

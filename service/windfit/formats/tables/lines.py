@@ -10,6 +10,8 @@ from windfit.limits import Limits
 
 SPACE, NONE = "space", "none"
 MOST_COLUMNS = 5_000
+JOINT = "\x1f"
+"""Parts cells that may hold any separator. The decoder has taken it out of the text."""
 
 _LONGEST_LINE = 120_000
 _SPARE_LINES = 10_000

@@ -26,6 +26,7 @@ SPEEDS = (Kind.SPEED, *NOT_MEANS, Kind.U, Kind.V)
 
 
 def _words(pattern: str) -> re.Pattern[str]:
+    """Matches any of the words that spaces part. A tilde is a space within one."""
     return re.compile(rf"\b(?:{'|'.join(pattern.split())})\b".replace("~", " "))
 
 
@@ -35,25 +36,26 @@ _WIND = _words(
 )
 _SPEED = _words(
     r"""\w*speed\w* \w*spd\w* spe?e?d ws wsp wspeed wv wvel ws(?:avg|mean|max|min|std|sd)
-    \w*geschw\w* \w*snelheid \w*hastighe[dt]\w* \w*nopeus vitesse vit vv~?vent velocit\w+
+    \w*geschw\w* \w*snelheid \w*hastighe[dt]\w* \w*nopeus vitesse vit velocit\w+
     velocidade? velmedia vel pr[e]dkosc rychlost h[iı]z[iı] sebesseg\w* viteza скорость
     \w*(?:風速|风速)\w* ff ffm ffavg wdsp awnd sknt sfc~wind"""
 )
 _DIRECTION = _words(
-    r"""\w*direction\w* dir dirn wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd ddvec vane
-    wd(?:avg|mean|max|min|std|sd) \w*richtung \w*richting \w*ri[kc]tning \w*retning \w*suunta
-    direcc?ion direc?cao direzione kierunek smer yonu направление \w*(?:風向|风向)\w*"""
+    r"""\w*direction\w* dir dirn bearing wdf wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd
+    ddvec vane wd(?:avg|mean|max|min|std|sd) \w*richtung \w*richting \w*ri[kc]tning \w*retning
+    \w*suunta direcc?ion direc?cao direzione kierunek smer yonu направление \w*(?:風向|风向)\w*"""
 )
 _NOT_WIND = _words(
-    r"""flags?(?!ged) \w*quality qualite \w*qualitat kvalitet qc qa qn qf q status source uncert\w*
-    codes? indicator ind counts? samples num number packets availability avail valid\w* id type
-    \w*temp\w* chill windchill \w*pressure pres humidity rh precip\w* rain\w* radiation irradiance
-    rotor rot generator gen shaft gear\w* rpm fan pump blade pitch yaw power energy kw kwh mw
-    current curr waves? swell water sound sos vertical vert z w upward inflow shear veer cnr snr
-    dopp\w* ti turbulence intensity factor ratio density height altitude elevation lat latitude lon
-    longitude volt\w* batt\w* offset slope threshold error err unit units frequency freq percent
-    probability stress ustar friction ship vessel platform gps relative rel run samp tx attributes
-    solar normal position hz duration measurement~(?:code|qualifier) report station stn"""
+    r"""flags?(?!ged) \w*quality qualite \w*qualitat kvalitet qc qa qn qf q status source
+    uncert\w* codes? indicator ind counts? samples num number packets availability avail valid\w*
+    id type \w*temp\w* chill windchill \w*pressure pres humidity rh precip\w* rain\w* radiation
+    irradiance rotor rot generator gen shaft gear\w* rpm fan pump blade pitch yaw power energy kw
+    kwh mw current curr waves? swell water sound sos vertical vert z range upward inflow shear
+    veer cnr snr dopp\w* ti turbulence intensity factor ratio density height altitude elevation
+    lat latitude lon longitude volt\w* batt\w* offset slope threshold error err unit units
+    frequency freq percent probability stress ustar friction ship vessel platform gps relative rel
+    samp tx attributes solar normal position hz duration report
+    station stn"""
 )
 _TIME = _words(
     r"""date\w* \w*time\w* \w*datum zeit\w* uhrzeit tid tijd fecha hora heure data~?hora year yr
@@ -65,13 +67,13 @@ _STATISTICS = {
         \w*abweichung ecart desv\w* rms"""
     ),
     Kind.GUST: _words(
-        r"""\w*gust\w* gst wgst peak \w*boe\w{0,2} boen\w+ windbo\w+ \w*spitze\w* rafales? raf racha
-        rafagas? rajada raffica \w*stoot \w*stoten byvind \w*kast puuska\w* poryw\w* порыв\w*
-        \w*瞬間\w*"""
+        r"""\w*gust\w* gst wgst wpgt peak \w*boe\w{0,2} boen\w+ windbo\w+ \w*spitze\w* rafales?
+        raf racha rafagas? rajada raffica \w*stoot \w*stoten byvind \w*kast puuska\w* poryw\w*
+        порыв\w* \w*瞬間\w*"""
     ),
     Kind.MAXIMUM: _words(
         r"""max\w* \w+max maks\w* mx mxspd hi high highest hoogste hochste\w* fastest sustained
-        extreme \w*最大\w*"""
+        extreme wsf høyeste hogsta \w*最大\w*"""
     ),
     Kind.MINIMUM: _words(r"min minim\w+ \w+min lo low lowest laagste lull"),
 }
@@ -89,12 +91,13 @@ def kind_of(label: str) -> Kind:
     """`label` is a column's name, with whatever the rows under it add."""
     text = _PERIOD.sub(" ", without_units(label))
     words = " ".join(re.findall(r"[^\W\d_]+", text))
-    has_unit = bool(speed_scales(label))
-    is_direction = bool(_DIRECTION.search(words))
+    # On its own, "ms" is as likely to be milliseconds.
+    has_unit = bool(speed_scales(re.sub(r"(?<![a-z])ms(?![a-z]| ?\^?-1|⁻)", "", label)))
     is_speed = bool(_SPEED.search(words))
+    is_direction = bool(_DIRECTION.search(words)) and not words.endswith(("wd spd", "wd speed"))
     is_wind = bool(_WIND.search(words))
     statistic = next((kind for kind, each in _STATISTICS.items() if each.search(words)), None)
-    if _is_not_wind(words, states_speed=has_unit and is_speed and is_wind):
+    if _is_not_wind(words, states_speed=is_wind and (is_speed or has_unit)):
         return Kind.OTHER
     if _TIME.search(words) and not (is_speed or is_direction or has_unit):
         return Kind.TIME
@@ -112,12 +115,13 @@ def kind_of(label: str) -> Kind:
 
 
 def _is_not_wind(words: str, *, states_speed: bool) -> bool:
-    """A name that spells out wind speed and its unit may mention a height or a station too."""
+    """A name that spells out wind speed may mention a height or a station too."""
     if states_speed:
-        words = re.sub(r"\b(?:height|altitude|station|w|z(?! wind)|platform|units?)\b", "", words)
-    # A single letter at the end is a boom's side or a sensor's label.
-    words = re.sub(r"(?<=\w) m [wzq]\b|\bhub height\b", "", words)
-    return bool(_NOT_WIND.search(words)) and words not in ("valid", "valid time")
+        words = re.sub(r"\b(?:height|altitude|station|platform)\b", "", words)
+    # A letter after the height is a boom's side or a sensor's label.
+    words = re.sub(r"(?<=\w) m [zq]\b|\bhub height\b", "", words)
+    is_vertical = re.search(r"^(?:m )?w\b(?! (?:spd|speed|dir))|\bw comp", words)
+    return bool(is_vertical or _NOT_WIND.search(words)) and words not in ("valid", "valid time")
 
 
 def _bare(words: str) -> Kind:
@@ -136,5 +140,5 @@ def _component(words: str, is_of_wind: bool) -> Kind | None:
 
 
 def _is_plain_wind(words: str) -> bool:
-    rest = [word for word in _AVERAGE.sub("", words).split() if word not in ("m", "at", "ch")]
-    return 0 < len(rest) <= 2 and bool(_WIND.search(words))
+    rest = [word for word in _AVERAGE.sub("", words).split() if len(word) > 2]
+    return len(rest) == 1 and bool(_WIND.search(words))

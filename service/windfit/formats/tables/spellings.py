@@ -20,7 +20,7 @@ BEAUFORT, DEGREES = "Beaufort", "degrees"
 
 _PER = r" ?(?:/|_?(?:per|pro|par|por|pr\.?|al|i)[ _]?) ?"
 _METRE = r"(?:m|met(?:er|re|ro|ri)s?)"
-_SECOND = r"(?:s|se[ckg]\.?|se[ckg][ou]nd[aeoi]?s?)"
+_SECOND = r"(?:sn?|se[ckg]\.?|se[ckg][ou]nd[aeoi]?s?)"
 _HOUR = r"(?:h|hr|hour|u|uur|t|stunde|heure|hora)"
 _INVERSE = r" ?(?:\^|\*\*)?[({]?-1"
 _SPEED_UNITS = {
@@ -28,9 +28,11 @@ _SPEED_UNITS = {
     rf"(?:ft|feet){_PER}{_SECOND}|fps": Scale("m/s", 0.3048),
     rf"(?:km|kilo{_METRE})(?:{_PER}{_HOUR}|[ ._]?h(?:{_INVERSE})?)|km?ph|км/ч": Scale("km/h"),
     rf"km{_PER}(?:d|day|dia|jour|tag)|km[ .]?d(?:ay)?{_INVERSE}": Scale("km/day"),
-    rf"mph|mi(?:les?)?{_PER}{_HOUR}": Scale("mph"),
+    rf"mp/?h|mi(?:les?)?{_PER}{_HOUR}|(?<=speed )miles": Scale("mph"),
     r"kts?|kns?|s?knts?|knots?|knoten|knopen|knop|noeuds?|nœuds?|nudos?|nodi": Scale("knots"),
-    rf"{_METRE}{_PER}{_SECOND}|m[ .·*_]?s(?:ec)?{_INVERSE}|m[ _]s|mps|ms|м/с": Scale("m/s"),
+    rf"{_METRE}{_PER}{_SECOND}|m[ .·*_]?s(?:ec)?{_INVERSE}|mps|м/с": Scale("m/s"),
+    # After a number, these are a height and the south boom.
+    r"(?<![0-9])(?<![0-9] )m[ _]?s": Scale("m/s"),
     r"bft|beaufort": Scale(BEAUFORT),
 }
 _TENTHS = r"(?<![0-9])0[.,]1(?![0-9])|1/10(?![0-9])|tenths?|dixiemes?|zehntel|decimas"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from windfit.formats.tables.doubts import outside_notices, repeat_notices
 from windfit.formats.tables.grid import Grid, build_grid
 from windfit.formats.tables.headers import Header, find_header, is_row_of_heights
 from windfit.formats.tables.labels import Column, describe_columns
@@ -14,7 +15,8 @@ from windfit.formats.tables.meanings import Kind
 from windfit.formats.tables.numbers import Numbers, read_numbers
 from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.separators import find_separator
-from windfit.formats.tables.tokens import Token
+from windfit.formats.tables.spellings import is_qualifier, speed_scales
+from windfit.formats.tables.tokens import Token, is_comment
 from windfit.limits import Limits
 from windfit.notices import Notice
 
@@ -71,10 +73,14 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     header = find_header(above, shape, reading.header_row)
     if len(records) > 1 and is_row_of_heights(first, header):
         header, records = _with_heights(header, first), records[1:]
+    if len(shape.tokens) == 1:
+        header, records = _with_leading_text(header, records, above)
     grid = build_grid(lines, records, shape, header)
     if isinstance(grid, int):
         return grid
     _check_size(grid, limits)
+    doubts = (*outside_notices(lines, records, reading), *repeat_notices(grid, shape))
+    grid = replace(grid, notices=(*grid.notices, *doubts))
     notes = _notes(lines, above, header, records)
     columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
     found = replace(reading, separator=separator, header_row=header.row or 0)
@@ -90,6 +96,18 @@ def _with_heights(header: Header, cells: list[str]) -> Header:
     heights = (f"{cell} m" if cell else "" for cell in cells)
     qualifiers = [f"{each} {next(heights, '')}" for each in header.qualifiers]
     return replace(header, qualifiers=qualifiers)
+
+
+def _with_leading_text(header: Header, records: range, above: list[str]) -> tuple[Header, range]:
+    """In a file of one column, text between the name and the first number is a faulty record."""
+    first = records.start
+    if header.row is None or header.row == first:
+        return header, records
+    line = above[-1].strip(' "')
+    is_remark = is_qualifier(line) or is_comment(line) or speed_scales(line) or line[0] in "([-=*_"
+    if is_remark:
+        return header, records
+    return replace(header, qualifiers=[]), range(first - 1, records.stop)
 
 
 def _check_size(grid: Grid, limits: Limits) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum
+from functools import lru_cache
 
 NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 _GROUPED = r"[-+]?[0-9]{1,3}(?:(?:,[0-9]{3})+\.|(?:\.[0-9]{3})+,)[0-9]+"
@@ -47,10 +48,13 @@ VALUES = (Token.NUMBER, Token.TIME)
 
 
 def token_of(cell: str) -> Token:
+    return Token.TEXT if len(cell) > _LONGEST_VALUE else _token_of_short(cell)
+
+
+@lru_cache(maxsize=4096)
+def _token_of_short(cell: str) -> Token:
     if not cell:
         return Token.BLANK
-    if len(cell) > _LONGEST_VALUE:
-        return Token.TEXT
     if _NUMBER.fullmatch(cell):
         return Token.NUMBER
     if cell.lower() in MISSING_WORDS or cell.lower() in CALM_WORDS:

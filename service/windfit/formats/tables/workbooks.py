@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,23 +11,19 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.tables.decoding import tidied
+from windfit.formats.tables.extent import check_extent
 from windfit.formats.tables.meanings import Kind
 from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.table import Table, read_table
 from windfit.limits import Limits
 from windfit.names import quoted, simplify
 
-# The parser holds a sheet as a full rectangle, at this many bytes a cell.
-_BYTES_A_CELL = 32
-_CELLS_IN_LIMITS = 2
 _MOST_SHEETS = 50
-_CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]{0,9}([0-9]{1,12})""")
-_CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{1,9})[0-9]+["'][^>/]*>""")
 _FLAT = str.maketrans({"\t": " ", "\n": " ", "\r": " ", '"': ""})
 
 
 def read_workbook(content: bytes, reading: Reading, limits: Limits) -> Table:
-    _check_extent(content, limits)
+    check_extent(content, limits)
     with _refusing_damage():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
@@ -52,25 +47,6 @@ def _refusing_damage() -> Iterator[None]:
         raise unreadable(
             "The workbook is damaged, encrypted or not a spreadsheet. Save it as .xlsx or CSV."
         ) from None
-
-
-def _check_extent(content: bytes, limits: Limits) -> None:
-    """Two cells in far corners would have the parser ask for hundreds of gigabytes, and abort."""
-    if not content.startswith(b"PK"):
-        return
-    most = _CELLS_IN_LIMITS * limits.max_body_bytes // _BYTES_A_CELL
-    with zipfile.ZipFile(io.BytesIO(content)) as files:
-        for member in files.infolist():
-            sheet = files.read(member)
-            if b"sheetData" in sheet:
-                rows = max((int(each) for each in set(_CELL_ROW.findall(sheet))), default=0)
-                columns = max(map(_column_number, set(_CELL_COLUMN.findall(sheet))), default=0)
-                if rows * columns > most:
-                    raise too_large("cells in a sheet, empty ones included", most, "max_body_bytes")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
 
 
 def _named(names: list[str], wanted: int | str) -> str:

@@ -1,0 +1,106 @@
+"""Time and memory of reading a synthetic mast file of 30 columns: python -m benchmarks.reading"""
+
+import argparse
+import gzip
+import resource
+import statistics
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import polars as pl
+
+from windfit.limits import Limits
+from windfit.operations.uploads import CLIMATE_FILE, INSPECT, FileOperation, read_upload
+
+ROWS_A_YEAR = 52_560
+FORMS = ("commas", "semicolons", "quoted", "spaces", "gzip", "xlsx")
+FIELDS = {"column": "Spd20m", "direction_column": "Dir20m"}
+
+
+def mast(years: int) -> pl.DataFrame:
+    random, rows = np.random.default_rng(1), years * ROWS_A_YEAR
+    times = np.datetime64("2010-01-01T00:00") + np.arange(rows) * np.timedelta64(10, "m")
+    columns = {"Timestamp": times.astype(str), "Temperature": random.normal(9, 6, rows).round(1)}
+    for height in range(20, 160, 20):
+        speeds = 8 * random.weibull(2, rows)
+        columns[f"Spd{height}m"] = speeds.round(3)
+        columns[f"Spd{height}mStd"] = (0.1 * speeds).round(3)
+        columns[f"Spd{height}mMax"] = (1.4 * speeds).round(2)
+        columns[f"Dir{height}m"] = random.uniform(0, 360, rows).round(1)
+    return pl.DataFrame(columns)
+
+
+def write(path: Path, form: str, years: int) -> None:
+    table = mast(years)
+    if form == "xlsx":
+        import openpyxl
+
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        for row in (table.columns, *table.iter_rows()):
+            sheet.append(row)
+        book.save(path)
+        return
+    text = table.write_csv(
+        separator={"semicolons": ";", "spaces": " "}.get(form, ","),
+        decimal_comma=form == "semicolons",
+        quote_style="always" if form == "quoted" else "never",
+    ).encode()
+    path.write_bytes(gzip.compress(text, 1) if form == "gzip" else text)
+
+
+def measure(path: Path, repeats: int) -> tuple[float, float, float]:
+    """Seconds to read two columns, MiB that this adds to the peak, and seconds to inspect all."""
+    content, limits = path.read_bytes(), Limits()
+    read_upload(INSPECT, {"file": b"speed\n1\n2\n"}, limits)
+    before = _peak_mib()
+
+    def seconds(operation: FileOperation, fields: dict[str, str]) -> float:
+        started = time.process_time()
+        read_upload(operation, {"file": content, **fields}, limits)
+        return time.process_time() - started
+
+    first = seconds(CLIMATE_FILE, FIELDS)
+    memory = _peak_mib() - before
+    reading = statistics.median(
+        [first, *(seconds(CLIMATE_FILE, FIELDS) for _ in range(repeats - 1))]
+    )
+    return reading, memory, statistics.median(seconds(INSPECT, {}) for _ in range(repeats))
+
+
+def _peak_mib() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--forms", nargs="+", default=FORMS, choices=FORMS)
+    parser.add_argument("--repeats", type=int, default=3)
+    arguments = parser.parse_args()
+    print(
+        "| Form | Years | MiB | Read, s | Added memory, MiB | Inspect, s |\n|---|--:|--:|--:|--:|--:|"
+    )
+    # Each step has a process of its own, so that its peak of memory is its own.
+    with (
+        TemporaryDirectory() as folder,
+        ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
+    ):
+        for form in arguments.forms:
+            for years in (1, 10) if form in ("commas", "spaces") else (1,):
+                path = Path(folder, "mast")
+                pool.submit(write, path, form, years).result()
+                reading, memory, inspecting = pool.submit(measure, path, arguments.repeats).result()
+                size = path.stat().st_size / 2**20
+                print(
+                    f"| {form} | {years} | {size:.0f} | {reading:.2f} | {memory:.0f} "
+                    f"| {inspecting:.2f} |",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main()
