@@ -5,6 +5,9 @@ import numpy as np
 import pytest
 
 from tests.api.calls import SMALL_FIT, check_problem, speeds
+from windfit.api.bodies import read_json
+from windfit.errors import InvalidInputError, TooLargeError
+from windfit.limits import Limits
 
 BODY = json.dumps(SMALL_FIT).encode()
 GZIP = {"Content-Encoding": "gzip"}
@@ -107,3 +110,10 @@ def test_a_refusal_does_not_echo_the_data(client):
 def test_a_wrong_encoding_is_a_400(client, content, encoding, code):
     response = client.post("/fit", content=content, headers={"Content-Encoding": encoding})
     check_problem(response, 400, code)
+
+
+def test_too_many_items_are_refused_before_they_are_built():
+    with pytest.raises(TooLargeError, match="in all"):
+        read_json(b'{"data": [' + b"0," * 1_100_000, Limits(max_values=10))
+    with pytest.raises(InvalidInputError, match="flat list"):
+        read_json(b'{"data": [' + b"[[]]," * 1_100_000, Limits())

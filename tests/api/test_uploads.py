@@ -92,3 +92,9 @@ def test_a_wrong_form_names_its_field(client):
 def test_an_endless_form_is_refused(client):
     form = {"columns": ["1"] * 12_000}
     check_problem(client.post("/batch/file", files=FILE, data=form), 413, "too_many_fields")
+
+
+def test_a_deadline_covers_the_reading_of_the_file(client):
+    check_problem(client.post("/inspect", files=FILE, data={"timeout": "1e-6"}), 504)
+    assert client.post("/inspect", files=FILE, data={"timeout": "60"}).status_code == 200
+    check_problem(client.post("/inspect", files=FILE, data={"timeout": "-1"}), 422)

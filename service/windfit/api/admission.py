@@ -1,10 +1,15 @@
 """Bounds the requests in hand, by number and by bytes."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from windfit.errors import UnavailableError
+from windfit.workers.memory import release_memory
+
+_LARGE_BYTES = 2**23
+_SECONDS_TO_UNWIND = 0.1
 
 
 @dataclass
@@ -26,6 +31,8 @@ class Admission:
         finally:
             self.requests -= 1
             self.bytes -= place.bytes
+            if place.bytes > _LARGE_BYTES:
+                asyncio.get_running_loop().call_later(_SECONDS_TO_UNWIND, release_memory)
 
 
 @dataclass

@@ -18,6 +18,7 @@ from windfit.limits import Limits
 # Each item becomes a Python object while it is read, so the count is what bounds the memory.
 _SERIES_A_BODY = 3
 _ITEMS_BESIDE_SERIES = 1_000_000
+_MOST_CONTAINERS = 2_000_000
 _INFLATED_PIECE = 2**22
 
 
@@ -88,6 +89,12 @@ def _check_count(content: bytes, limits: Limits) -> None:
             "too_many_values",
             f"The body holds more than {most:,} values in all; a series may have "
             f"{limits.max_values:,}. Split it over several requests.",
+        )
+    if len(content) > _MOST_CONTAINERS and sum(map(content.count, b"[{")) > _MOST_CONTAINERS:
+        raise InvalidInputError(
+            "invalid_request",
+            f"The body holds more than {_MOST_CONTAINERS:,} lists or objects. Give each series "
+            "as one flat list of numbers.",
         )
 
 

@@ -10,10 +10,13 @@ from windfit.operations.examples import SPEEDS
 from windfit.operations.validation import parse
 from windfit.workers.inline import run_inline
 
+# Not polars, which starts threads that a fork would lose, nor matplotlib, which few servers need.
+_MODULES = ("windfit.api.orders", "scipy.optimize", "scipy.fft")
+
 
 def warm_up() -> None:
     log_as_json()
-    # It imports every operation.
-    import_module("windfit.api.orders")
+    for name in _MODULES:
+        import_module(name)
     fields = {"data": SPEEDS, "distributions": ["weibull", "gamma3"]}
     run_inline(plan_compare(parse(CompareRequest, fields, Limits()), Limits()))

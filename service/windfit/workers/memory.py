@@ -1,6 +1,7 @@
-"""Tunes and reads a process's memory. Both do nothing where the system has no means to."""
+"""Tunes and reads a process's memory. Each step is skipped where the system lacks it."""
 
 import ctypes
+import gc
 import mmap
 from pathlib import Path
 
@@ -18,6 +19,14 @@ def keep_freed_memory(*, block: int, total: int) -> None:
     if mallopt is not None:
         mallopt(_M_MMAP_THRESHOLD, block)
         mallopt(_M_TRIM_THRESHOLD, total)
+
+
+def release_memory() -> None:
+    """Free the arrays that tracebacks hold in cycles, and hand freed memory back."""
+    gc.collect()
+    trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+    if trim is not None:
+        trim(0)
 
 
 def resident_bytes(pid: int) -> int:

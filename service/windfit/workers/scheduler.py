@@ -128,8 +128,9 @@ class Scheduler:
         return next(job for job in self._queue if job.cost >= _SHORT_SECONDS)
 
     def _long_turn_is_due(self) -> bool:
-        if any(ticket.is_long for ticket in self._running):
-            return False
+        """Long work has a right to half the workers, or to turns on the only one."""
+        if self.executor.size > 1:
+            return sum(ticket.is_long for ticket in self._running) < self.executor.size // 2
         return time.monotonic() - self._last_long_turn > _SECONDS_BETWEEN_LONG_TURNS
 
     def _offer_spare(self) -> None:
