@@ -53,7 +53,8 @@ export function showColumns(inspection) {
 function titled(columns) {
   return columns.map((column) => {
     const isUnique = columns.every((other) => other === column || other.name !== column.name);
-    const title = isUnique ? column.name : `${column.name} (column ${column.position})`;
+    const place = `Column ${column.position}`;
+    const title = column.name ? column.name + (isUnique ? "" : ` (${place})`) : place;
     const key = String(column.position);
     return { ...column, key, title, fields: { column: key } };
   });
@@ -63,8 +64,9 @@ function speedChoices({ sectors, components }, columns) {
   if (sectors) {
     return [{ key: "table", title: "All sectors", kind: "speed", unit: "m/s", isTable: true }];
   }
+  const columnAt = (wanted) => columns.find(({ position }) => position === wanted);
   const pairs = components.map(({ u_column, v_column }) => {
-    const [u, v] = [u_column, v_column].map((at) => columns.find(({ position }) => position === at));
+    const [u, v] = [columnAt(u_column), columnAt(v_column)];
     const fields = { u_column: u.key, v_column: v.key };
     const title = `${u.title} and ${v.title}`;
     return { key: `${u.key}+${v.key}`, title, kind: "speed", unit: u.unit, fields, isPair: true };

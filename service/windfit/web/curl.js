@@ -15,7 +15,10 @@ export function curlCommand(route, fields) {
 
 // Under -F, curl gives a meaning to @, < and ; in a value, and to , and ; in an unquoted file name.
 function option(name, value) {
-  if (!(value instanceof File)) return `--form-string ${quoted(`${name}=${value}`)}`;
+  if (!(value instanceof File)) {
+    const part = `${name}=${value}`;
+    return /^[\w=.,/-]+$/.test(part) ? `-F ${part}` : `--form-string ${quoted(part)}`;
+  }
   const path = /^[\w.][\w.-]*$/.test(value.name)
     ? value.name
     : `"./${value.name.replace(/["\\]/g, "\\$&")}"`;

@@ -7,20 +7,20 @@ import { showProblem } from "./problems.js";
 
 const PICTURES = { png: "image/png", svg: "image/svg+xml" };
 
-let current = null;
+let stem = "";
 
 /** `chosenFits` gives the fits that are drawn at the moment. */
 export function offerDownloads(reply, fields, chosenFits, madeHere) {
   const { file } = fields;
-  current = { stem: file.name.replace(/\.[^.]*$/, "") || "wind" };
+  stem = file.name.replace(/\.[^.]*$/, "") || "wind";
   const json = () => new Blob([JSON.stringify(reply, null, 2)], { type: "application/json" });
   const figures = Object.entries(PICTURES).map(([extension, accept]) =>
-    button(`Figure (${extension.toUpperCase()})`, `${current.stem}-fits.${extension}`, () =>
+    button(`Figure (${extension.toUpperCase()})`, `${stem}-fits.${extension}`, () =>
       figure(fields, chosenFits(), accept),
     ),
   );
   byId("downloads").replaceChildren(
-    button("Results (JSON)", `${current.stem}-fits.json`, json),
+    button("Results (JSON)", `${stem}-fits.json`, json),
     ...figures,
     // The curl command needs the file, which the user does not have yet.
     madeHere ? button("Data (CSV)", file.name, () => file) : "",
@@ -31,12 +31,12 @@ export function offerDownloads(reply, fields, chosenFits, madeHere) {
 
 export function offerClimateDownloads(fields) {
   const roses = Object.entries(PICTURES).map(([extension, accept]) =>
-    button(`Rose (${extension.toUpperCase()})`, `${current.stem}-rose.${extension}`, () =>
+    button(`Rose (${extension.toUpperCase()})`, `${stem}-rose.${extension}`, () =>
       fetched("climate/file", fields, accept),
     ),
   );
   const tab = () => fetched("climate/file", { ...fields, format: "tab" });
-  byId("downloads").append(...roses, button("WAsP (.tab)", `${current.stem}-climate.tab`, tab));
+  byId("downloads").append(...roses, button("WAsP (.tab)", `${stem}-climate.tab`, tab));
 }
 
 const fetched = async (route, fields, accept) => (await postForm(route, fields, { accept })).blob();
@@ -73,6 +73,6 @@ byId("copy").addEventListener("click", async () => {
   } catch {
     // Browsers withhold the clipboard from a page on plain HTTP, except on localhost.
     getSelection().selectAllChildren(byId("curl"));
-    status.textContent = document.execCommand("copy") ? "Copied." : "Selected: press Ctrl+C to copy.";
+    status.textContent = document.execCommand("copy") ? "Copied." : "Now press Ctrl+C to copy.";
   }
 });

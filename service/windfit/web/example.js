@@ -5,9 +5,9 @@ const HOURS_APART = 6;
 
 // Strong south-westerlies, lighter easterlies, and a breeze from anywhere.
 const REGIMES = [
-  { upTo: 0.58, shape: 2.5, scale: 10.2, from: 240, spread: 100 },
-  { upTo: 0.82, shape: 2.4, scale: 6.4, from: 70, spread: 80 },
-  { upTo: 1, shape: 2.1, scale: 4.6, from: 340, spread: 260 },
+  { upTo: 0.56, shape: 3.3, scale: 11.2, from: 240, spread: 100 },
+  { upTo: 0.82, shape: 2.7, scale: 5.6, from: 70, spread: 80 },
+  { upTo: 1, shape: 2.3, scale: 4.2, from: 340, spread: 260 },
 ];
 
 /** Park and Miller's generator, since Math.random takes no seed. */

@@ -12,8 +12,8 @@ export async function loadFamilies() {
   if (boxes().length) return;
   const { distributions } = await getJson("distributions");
   const choices = distributions.map(({ name }) => {
-    const box = html("input", { type: "checkbox", name: "distributions", value: name, checked: true });
-    return html("label", {}, box, familyTitle(name));
+    const box = { type: "checkbox", name: "distributions", value: name, checked: true };
+    return html("label", {}, html("input", box), familyTitle(name));
   });
   list.replaceChildren(...choices);
   showCount();

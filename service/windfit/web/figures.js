@@ -15,13 +15,13 @@ const WIND_ROWS = [
   ["Most probable speed (m/s)", "most_probable_speed", speed],
   ["Speed of most energy (m/s)", "max_energy_speed", speed],
   ["Power density (W/m²)", "power_density", (value) => fixed(value, 1)],
-  ["Observed power density (W/m²)", "observed_power_density", (value) => fixed(value, 1)],
-  ["Power density error", "power_density_error", signedPercent],
+  ["Observed power (W/m²)", "observed_power_density", (value) => fixed(value, 1)],
+  ["Power error", "power_density_error", signedPercent],
 ];
 const ENERGY_ROWS = [
   ["Annual energy (MWh)", "aep_mwh", fixed],
-  ["Observed annual energy (MWh)", "observed_aep_mwh", fixed],
-  ["Annual energy error", "aep_error", signedPercent],
+  ["Observed energy (MWh)", "observed_aep_mwh", fixed],
+  ["Energy error", "aep_error", signedPercent],
   ["Capacity factor", "capacity_factor", percent],
 ];
 

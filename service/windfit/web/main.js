@@ -60,7 +60,8 @@ async function compare() {
     let chosen = [];
     showResults(reply, origin, (fits) => (chosen = fits));
     offerDownloads(reply, fields, () => chosen, data.madeHere);
-    if (await showClimate(sectorFields, reply.warnings, signal)) offerClimateDownloads(sectorFields);
+    const hasRose = await showClimate(sectorFields, reply.warnings, signal);
+    if (hasRose) offerClimateDownloads(sectorFields);
   } catch (error) {
     if (signal.aborted) return;
     showBusy(false);

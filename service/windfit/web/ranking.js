@@ -3,31 +3,38 @@
 import { PEN_COUNT, swatch } from "./chart.js";
 import { byId, html } from "./dom.js";
 import { warningItems } from "./warnings.js";
-import { STATUS_WORDS, counted, familyTitle, fixed, percent } from "./words.js";
-import { signedPercent, significant } from "./words.js";
+import {
+  STATUS_WORDS, counted, familyTitle, fixed, pValue, percent, signedPercent, significant,
+} from "./words.js";
 
 const CHOSEN_AT_FIRST = 3;
 const VERDICTS = { true: "pass", false: "reject" };
 
-const size = (error) => (typeof error === "number" ? Math.abs(error) : null);
+const size = (value) => (typeof value === "number" ? Math.abs(value) : null);
 const tenths = (value) => fixed(value, 1);
+const error = (name) => ({ value: (fit) => fit.wind[name], format: signedPercent, order: size });
 const statistic = (test, digits) => ({
-  value: (fit) => fit.gof?.[test]?.statistic,
+  value: (fit) => fit.gof[test].statistic,
   format: (value) => (value >= 1e7 ? significant(value, 3) : fixed(value, digits)),
 });
 
 // The first click on a heading puts the best first: the least `order`, or else the least `value`.
+// A column with `onlyFor` is shown only when that is the ranking's criterion.
 const COLUMNS = [
   { title: "Rank", value: (fit) => fit.rank, format: fixed },
   { title: "Distribution", value: (fit) => familyTitle(fit.distribution), isName: true },
+  { title: "Notes", value: (fit) => fit.warnings.length, isNotes: true },
   { title: "ΔAIC", value: (fit) => fit.delta_aic, format: tenths },
   { title: "Weight", value: (fit) => fit.akaike_weight, format: percent, descending: true },
-  { title: "BIC", value: (fit) => fit.criteria?.bic, format: tenths },
+  { title: "AICc", value: (fit) => fit.criteria.aicc, format: tenths, onlyFor: "aicc" },
+  { title: "BIC", value: (fit) => fit.criteria.bic, format: tenths },
   { title: "KS", ...statistic("ks", 4) },
   { title: "AD", ...statistic("ad", 2) },
-  { title: "Tests", value: (fit) => VERDICTS[fit.gof?.accepted], format: (word) => word ?? "–" },
-  { title: "Power error", value: (fit) => fit.wind.power_density_error, order: size },
-  { title: "Energy error", value: (fit) => fit.wind.aep_error, order: size, optional: true },
+  { title: "CvM", ...statistic("cvm", 3), onlyFor: "cvm" },
+  { title: "χ²", ...statistic("chi2", 1), onlyFor: "chi2" },
+  { title: "Tests", value: (fit) => VERDICTS[fit.gof.accepted], format: (word) => word ?? "–" },
+  { title: "Power error", ...error("power_density_error") },
+  { title: "Energy error", ...error("aep_error") },
 ];
 
 export class Ranking {
@@ -36,15 +43,17 @@ export class Ranking {
   #sorted = { column: COLUMNS[0], descending: false };
 
   /** `onChoose` is given the chosen fits, each with its pen, now and at every change. */
-  constructor(fits, onChoose) {
+  constructor(fits, rankBy, onChoose) {
     this.fits = fits;
     this.onChoose = onChoose;
     this.columns = COLUMNS.filter(
-      ({ optional, value }) => !optional || fits.some((fit) => typeof value(fit) === "number"),
+      ({ onlyFor = rankBy, value }) =>
+        onlyFor === rankBy && fits.some((fit) => (value(fit) ?? null) !== null),
     );
     this.headings = this.columns.map((column) => this.#heading(column));
     fits.slice(0, CHOSEN_AT_FIRST).forEach((fit, pen) => this.#pens.set(fit, pen));
     for (const fit of fits) this.#rows.set(fit, this.#rowGroup(fit));
+    byId("ranking").replaceChildren(html("thead", {}, html("tr", {}, this.headings)));
     this.#showOrder();
     this.#showChoice();
   }
@@ -56,20 +65,22 @@ export class Ranking {
       this.#showOrder();
     };
     const button = html("button", { type: "button", onclick }, column.title);
-    return html("th", { scope: "col", class: column.isName && "name" }, button);
+    return html("th", { scope: "col", class: (column.isName || column.isNotes) && "name" }, button);
   }
 
   #rowGroup(fit) {
     const details = html(
       "tr",
-      { class: "details", hidden: true },
-      html("td", { colspan: this.columns.length + 1 }, detailsOf(fit)),
+      // Nobody should take the winner without seeing its warnings.
+      { class: "details", hidden: fit !== this.fits[0] || fit.warnings.length === 0 },
+      html("td", { colspan: this.columns.length }, detailsOf(fit)),
     );
-    const cells = this.columns.map(({ value, format = signedPercent, isName }) =>
-      isName ? this.#nameCell(fit) : html("td", {}, format(value(fit))),
-    );
-    const opener = html("td", { class: "notes" }, disclosure(fit, details));
-    return html("tbody", {}, html("tr", {}, cells, opener), details);
+    const cells = this.columns.map(({ value, format, isName, isNotes }) => {
+      if (isName) return this.#nameCell(fit);
+      if (isNotes) return html("td", { class: "notes" }, disclosure(fit, details));
+      return html("td", {}, format(value(fit)));
+    });
+    return html("tbody", {}, html("tr", {}, cells), details);
   }
 
   #nameCell(fit) {
@@ -95,7 +106,7 @@ export class Ranking {
     const free = [...Array(PEN_COUNT).keys()].find((pen) => !taken.includes(pen));
     if (box.checked && free === undefined) {
       box.checked = false;
-      byId("ranking-error").textContent = `At most ${PEN_COUNT} fits can be drawn. Untick one first.`;
+      byId("ranking-error").textContent = `At most ${PEN_COUNT} fits can be drawn. Untick one.`;
       return;
     }
     if (box.checked) this.#pens.set(fit, free);
@@ -115,15 +126,12 @@ export class Ranking {
 
   #showOrder() {
     const { column, descending } = this.#sorted;
-    const table = byId("ranking");
-    if (!table.contains(this.headings[0])) {
-      const notes = html("th", { scope: "col", class: "notes" }, "Notes");
-      table.replaceChildren(html("thead", {}, html("tr", {}, this.headings, notes)));
-    }
     for (const heading of this.headings) heading.removeAttribute("aria-sort");
     const heading = this.headings[this.columns.indexOf(column)];
-    heading.setAttribute("aria-sort", descending ? "descending" : "ascending");
-    table.append(...sorted(this.fits, column, descending).map((fit) => this.#rows.get(fit)));
+    heading?.setAttribute("aria-sort", descending ? "descending" : "ascending");
+    const rows = sorted(this.fits, column, descending).map((fit) => this.#rows.get(fit));
+    byId("ranking").append(...rows);
+    byId("ranking").parentElement.scrollTop = 0;
   }
 }
 
@@ -146,7 +154,7 @@ function disclosure(fit, details) {
   const attributes = {
     type: "button",
     class: count ? "link warns" : "link",
-    "aria-expanded": "false",
+    "aria-expanded": String(!details.hidden),
     "aria-label": `${text}: ${familyTitle(fit.distribution)}`,
   };
   return html("button", { ...attributes, onclick }, text);
@@ -160,16 +168,14 @@ function detailsOf(fit) {
   });
   if (fit.calm_fraction) parameters.push(`calm fraction ${significant(fit.calm_fraction)}`);
   const tests = Object.entries({ KS: "ks", AD: "ad", "chi-squared": "chi2" }).map(
-    ([title, test]) => `${title} ${probability(fit.gof?.[test]?.p_value)}`,
+    ([title, test]) => `${title} ${pValue(fit.gof[test].p_value)}`,
   );
   return html(
     "div",
     {},
     html("p", {}, html("b", {}, "Parameters. "), parameters.join("; ")),
-    fit.gof && html("p", {}, html("b", {}, `P-values, ${fit.gof.p_value_method}. `), tests.join("; ")),
+    html("p", {}, html("b", {}, `P-values, ${fit.gof.p_value_method}. `), tests.join("; ")),
     fit.rank === null && html("p", {}, "Not ranked: it cannot be compared fairly with the others."),
     html("ul", { class: "warnings" }, warningItems(fit.warnings)),
   );
 }
-
-const probability = (value) => (typeof value === "number" && value < 0.001 ? "<0.001" : fixed(value, 3));

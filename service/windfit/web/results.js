@@ -12,15 +12,16 @@ export function hideResults() {
 }
 
 /** `origin` names the data, and `onChoose` is told which fits are drawn. */
-export function showResults({ results, failed, sample, warnings }, origin, onChoose) {
+export function showResults({ results, failed, sample, warnings, rank_by }, origin, onChoose) {
   byId("verdict").textContent = verdict(results[0]);
-  byId("origin").textContent = origin;
+  const criterion = [...byId("rank_by").options].find(({ value }) => (value || "aic") === rank_by);
+  byId("origin").textContent = `${origin} · ranked by ${criterion.text}`;
   byId("sample").replaceChildren(...facts(sample, results[0].unit));
   byId("warnings").replaceChildren(...warningItems(warnings));
   byId("failures").hidden = failed.length === 0;
-  byId("failure-count").textContent = `${counted(failed.length, "distribution")} could not be fitted`;
+  byId("failure-count").textContent = `Could not fit ${counted(failed.length, "distribution")}`;
   byId("failure-list").replaceChildren(...failureItems(failed));
-  new Ranking(results, (chosen) => {
+  new Ranking(results, rank_by, (chosen) => {
     showPanels(chosen, results[0]);
     showFigures(chosen);
     onChoose(chosen.map(({ fit }) => fit));

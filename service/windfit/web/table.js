@@ -2,10 +2,12 @@
 
 import { html } from "./dom.js";
 
+const dataCell = (text) => html("td", {}, text);
+
 /** The first cell of each row is its heading. */
 export function table(caption, headings, rows) {
   const body = rows.map(([heading, ...cells]) =>
-    html("tr", {}, html("th", { scope: "row" }, heading), cells.map((cell) => html("td", {}, cell))),
+    html("tr", {}, html("th", { scope: "row" }, heading), cells.map(dataCell)),
   );
   return html(
     "div",

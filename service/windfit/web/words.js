@@ -5,14 +5,26 @@ const SPELLINGS = { gev: "GEV", frechet: "Fréchet" };
 
 const WARNING_TITLES = {
   bound_at_extreme: "A bound sits on the most extreme value",
+  classical_p_values: "The p-values are only a rough guide",
+  column_assumed: "The column is a guess",
+  direction_codes: "Some directions are codes",
+  implausible_direction: "The directions look implausible",
   implausible_speed: "Some speeds look implausible",
   infinite_moment: "A mean or power density is infinite",
   limiting_family: "Tends toward a simpler distribution",
+  missing_code_assumed: "A value was taken to mean missing",
+  missing_direction: "Some speeds have no direction",
   negative_support: "Gives some chance to speeds below zero",
   not_identifiable: "Some parameters cannot be told apart",
+  not_mean_speed: "The column may not hold mean speeds",
+  outside_support: "Rules out some speeds that were observed",
+  parameter_on_edge: "A parameter is at the end of its range",
+  ragged_rows: "Some rows are longer or shorter than the rest",
   rounded_data: "The speeds are rounded",
   serial_correlation: "Successive speeds are not independent",
   small_sample: "There are few values",
+  text_in_column: "The column holds some text",
+  thin_sector: "Some sectors have too few speeds",
   unbounded_likelihood: "The likelihood has no maximum",
   unit_assumed: "The unit is a guess",
 };
@@ -25,7 +37,8 @@ export const STATUS_WORDS = {
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-export const warningTitle = (code) => WARNING_TITLES[code] ?? capitalised(code.replaceAll("_", " "));
+export const warningTitle = (code) =>
+  WARNING_TITLES[code] ?? capitalised(code.replaceAll("_", " "));
 
 /** `weibull3` as "Weibull, 3 parameters". */
 export function familyTitle(name) {
@@ -51,6 +64,8 @@ export function significant(value, digits = 4) {
   const notation = extreme ? "scientific" : "standard";
   return formatted(value, { maximumSignificantDigits: digits, notation });
 }
+
+export const pValue = (value) => (value !== null && value < 0.001 ? "<0.001" : fixed(value, 3));
 
 export const percent = (share, digits = 1) =>
   formatted(share, { style: "percent", ...places(digits) });

@@ -39,7 +39,8 @@ def fit_figures(fit: Mapping[str, Any]) -> str:
 
 def sample_line(sample: Mapping[str, Any], source: Mapping[str, Any] | None) -> str:
     """Where the speeds came from, and how many there are."""
-    parts = [_plain(source["column"])] if source and source.get("column") else []
+    column = source.get("column") if source else None
+    parts = [f"Column {column}" if isinstance(column, int) else _plain(column)] if column else []
     parts.append(f"{sample['n']:,.0f} values" if sample.get("n") else "Frequency table")
     if sample.get("missing"):
         parts.append(f"{sample['missing']:,} missing")
@@ -50,7 +51,7 @@ def per_cent(share: float) -> str:
     return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 
 
-def _plain(name: object) -> str:
+def _plain(name: str) -> str:
     """A user's text on one short line, without the control characters that XML forbids."""
-    text = "".join(each if each.isprintable() else " " for each in str(name))
+    text = "".join(each if each.isprintable() else " " for each in name)
     return text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME] + "…"
