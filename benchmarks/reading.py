@@ -45,11 +45,15 @@ def write(path: Path, form: str, years: int) -> None:
             sheet.append(row)
         book.save(path)
         return
-    text = table.write_csv(
-        separator={"semicolons": ";", "spaces": " "}.get(form, ","),
-        decimal_comma=form == "semicolons",
-        quote_style="always" if form == "quoted" else "never",
-    ).encode()
+    text = (
+        table.write_csv(
+            separator={"semicolons": ";", "spaces": "|"}.get(form, ","),
+            decimal_comma=form == "semicolons",
+            quote_style="always" if form == "quoted" else "never",
+        )
+        .replace("|", "  ")
+        .encode()
+    )
     path.write_bytes(gzip.compress(text, 1) if form == "gzip" else text)
 
 
@@ -81,16 +85,15 @@ def main() -> None:
     parser.add_argument("--forms", nargs="+", default=FORMS, choices=FORMS)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    print(
-        "| Form | Years | MiB | Read, s | Added memory, MiB | Inspect, s |\n|---|--:|--:|--:|--:|--:|"
-    )
+    print("| Form | Years | MiB | Read, s | Added memory, MiB | Inspect, s |")
+    print("|---|--:|--:|--:|--:|--:|")
     # Each step has a process of its own, so that its peak of memory is its own.
     with (
         TemporaryDirectory() as folder,
         ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
     ):
         for form in arguments.forms:
-            for years in (1, 10) if form in ("commas", "spaces") else (1,):
+            for years in (1, 10) if form in ("commas", "quoted") else (1,):
                 path = Path(folder, "mast")
                 pool.submit(write, path, form, years).result()
                 reading, memory, inspecting = pool.submit(measure, path, arguments.repeats).result()

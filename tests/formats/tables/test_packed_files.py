@@ -64,6 +64,7 @@ def test_numbers_stored_as_text():
         *RECORDS[20:],
     ]
     assert_array_equal(speeds(workbook(a=records)), SPEEDS)
+    assert_array_equal(speeds(workbook(a=records), decimal=","), SPEEDS)
 
 
 def test_a_csv_opened_into_one_column():

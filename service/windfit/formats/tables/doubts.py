@@ -38,7 +38,7 @@ def repeat_notices(grid: Grid, shape: Shape) -> list[Notice]:
         r"[0-9][ T][0-9]{1,2}:[0-9]{2}", split(shape.sample[-1], shape.separator)[shape.key]
     ):
         return []
-    times = grid.rows.str.splitn(grid.joint, shape.key + 2).struct[shape.key]
+    (times,) = grid.columns([shape.key + 1])
     if 3 * times.n_unique() > 2 * len(times):
         return []
     message = (

@@ -24,7 +24,7 @@ from windfit.formats.tables.tokens import (
 from windfit.notices import Notice
 
 _CELLS_A_BLOCK = 400_000
-_CELLS_A_PASS = 4_000_000
+_CELLS_A_PASS = 8_000_000
 _MOST_ODD_ROWS = 50_000
 
 
@@ -42,7 +42,7 @@ class Grid:
         """The cells of each column, a few columns at a time to bound the memory."""
         step = max(1, _CELLS_A_PASS // max(1, len(self.rows)))
         for first in range(0, len(positions), step):
-            yield from _cells(self.rows, self.joint, self.width, positions[first : first + step])
+            yield from cells_at(self.rows, self.joint, positions[first : first + step])
 
 
 def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -> Grid | int:
@@ -61,27 +61,29 @@ def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -
     body, rows, numbers = body.filter(kept), rows.filter(kept), numbers[kept]
     if shape.separator == SPACE:
         title = lines[header.row - 1] if header.row else ""
-        mended = mend_spaced(body, rows, title, width, shape)
+        mended = mend_spaced(body, rows, joint, title, width, shape)
     else:
         mended = mend_delimited(rows, joint, width, shape)
     if mended:
-        rows = rows.clone().scatter(list(mended), [row or "" for row in mended.values()])
+        rows = rows.clone().scatter(
+            list(mended), [joint.join(row or ()) for row in mended.values()]
+        )
     if ragged := [at for at, row in mended.items() if row is None]:
         notices.append(ragged_notice(numbers[ragged], len(rows), width))
     return Grid(rows, joint, width, numbers, tuple(notices))
 
 
-def _cells(rows: pl.Series, joint: str, width: int, positions: Sequence[int]) -> list[pl.Series]:
-    picks = [
-        pl.first().list.get(position - 1, null_on_oob=True).alias(str(at))
-        for at, position in enumerate(positions)
+def cells_at(rows: pl.Series, joint: str, positions: Sequence[int]) -> list[pl.Series]:
+    """Rows are split no further than the last column that is wanted."""
+    fields = max(positions) + 1
+    step = max(1, _CELLS_A_BLOCK // fields)
+    blocks = []
+    for first in range(0, max(1, len(rows)), step):
+        cells = rows.slice(first, step).str.splitn(joint, fields).struct.unnest()
+        blocks.append([cells.to_series(position - 1) for position in positions])
+    return [
+        pl.concat(each).str.strip_chars(" \t'").fill_null("") for each in zip(*blocks, strict=True)
     ]
-    step = max(1, _CELLS_A_BLOCK // width)
-    blocks = [
-        rows.slice(first, step).str.split(joint).to_frame().select(picks)
-        for first in range(0, max(1, len(rows)), step)
-    ]
-    return [each.str.strip_chars(" \t'").fill_null("") for each in pl.concat(blocks).get_columns()]
 
 
 def _jointed(body: pl.Series, separator: str) -> tuple[pl.Series, str]:
@@ -94,13 +96,21 @@ def _jointed(body: pl.Series, separator: str) -> tuple[pl.Series, str]:
         by_hand = (~body.str.contains(rf'^[^"]*(?:"[^"{inner}]*"[^"]*)*$')).arg_true()
         rows = body.str.replace_all('"', "", literal=True)
     if separator == SPACE:
-        rows, joint = rows.str.strip_chars().str.replace_all(r"\s+", JOINT), JOINT
-    elif len(by_hand):
-        rows, joint = rows.str.replace_all(separator, JOINT, literal=True), JOINT
+        rows, joint = _single_spaced(rows.str.strip_chars()), " "
     if len(by_hand):
+        rows, joint = rows.str.replace_all(joint, JOINT, literal=True), JOINT
         parsed = [JOINT.join(split(line, separator)) for line in body.gather(by_hand)]
         rows = rows.scatter(by_hand, parsed)
     return rows, joint
+
+
+def _single_spaced(rows: pl.Series) -> pl.Series:
+    if not rows.str.contains(r"  |[^\S ]").any():
+        return rows
+    # Twice as fast as one replacement by a pattern.
+    step = _CELLS_A_BLOCK // 40
+    blocks = (rows.slice(first, step).to_list() for first in range(0, len(rows), step))
+    return pl.concat([pl.Series([" ".join(row.split()) for row in block]) for block in blocks])
 
 
 def _width(shape: Shape, header: Header, first_row: int) -> int:
@@ -119,14 +129,14 @@ def _records_among(
     body: pl.Series, rows: pl.Series, joint: str, above: pl.Series, shape: Shape
 ) -> tuple[Mask, list[int], int | None]:
     """Which rows are records, which are notes, and where any second table starts."""
-    keys = rows.str.splitn(joint, shape.key + 2).struct[shape.key].str.strip_chars(" \t'")
-    is_odd = ~keys.str.contains(rf"^(?:{NUMBER}|{TIME})$").fill_null(False)
+    (keys,) = cells_at(rows, joint, [shape.key + 1])
+    is_odd = ~keys.str.contains(rf"^(?:{NUMBER}|{TIME})$")
     if shape.tokens[shape.key] is not Token.TIME and not shape.counts_rows:
-        is_odd &= ~keys.str.to_lowercase().is_in(list(MISSING_WORDS)).fill_null(False)
+        is_odd &= ~keys.str.to_lowercase().is_in(list(MISSING_WORDS))
     is_odd |= body.str.contains(r'^[\s"]*[#%!/]')
     kept = ~(is_odd & body.is_in(above.implode())).to_numpy()
     odd = np.flatnonzero(is_odd.to_numpy() & kept)[:_MOST_ODD_ROWS]
-    notes = []
+    notes: list[int] = []
     for at, line in zip(odd.tolist(), body.gather(odd), strict=True):
         if _starts_other_table(line, body, at, kept, shape):
             return kept, notes, at

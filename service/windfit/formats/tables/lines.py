@@ -18,6 +18,7 @@ _SPARE_LINES = 10_000
 _BROKEN_CELL = re.compile(
     r'"(?<![^,;\t\n]")([^"\n,;\t][^"\n]{0,200}(?:\n[^"\n]{0,200}){1,4})"(?=[,;\t\n])'
 )
+_PAIRED_QUOTES = r'^[^"]*(?:"[^"]*"[^"]*)*$'
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
@@ -25,10 +26,9 @@ def lines_of(text: str, limits: Limits) -> pl.Series:
     most = limits.max_values + _SPARE_LINES
     if text.count("\n") > most:
         raise too_large("rows", limits.max_values, "max_values")
-    if '"' in text:
-        text = _join_broken_cells(text)
-    lines = pl.Series([text]).str.split("\n")[0]
-    assert isinstance(lines, pl.Series)
+    lines = _split_lines(text)
+    if '"' in text and not lines.str.contains(_PAIRED_QUOTES).all():
+        lines = _split_lines(_join_broken_cells(text))
     if (too_long := lines.str.len_bytes() > _LONGEST_LINE).any():
         raise unreadable(
             f"Line {too_long.arg_true()[0] + 1} is too long for a row of a table. "
@@ -60,16 +60,24 @@ def filled_width(cells: list[str]) -> int:
     return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell), 0)
 
 
-def spread(lines: pl.Series, most: int = 240) -> list[str]:
+def spread(lines: pl.Series, most: int = 160) -> list[str]:
     """Lines from all over the file, so that no preamble or gap can mislead."""
     filled = lines.filter(lines.str.contains(r"[0-9]"))
     if filled.is_empty():
         return []
     # Wide rows tell more and cost more, so fewer of them are taken.
-    most = max(24, min(most, 40_000 * len(filled) // int(filled.str.len_bytes().sum())))
+    most = max(24, min(most, 12_000 * len(filled) // int(filled.str.len_bytes().sum())))
     if len(filled) <= most:
         return filled.to_list()
-    return filled.gather([(len(filled) - 1) * step // (most - 1) for step in range(most)]).to_list()
+    # A short table may come after a long preamble.
+    last = range(len(filled) - 8, len(filled))
+    return filled.gather(
+        sorted({*(len(filled) * at // most for at in range(most)), *last})
+    ).to_list()
+
+
+def _split_lines(text: str) -> pl.Series:
+    return pl.Series([text]).str.split("\n").explode(empty_as_null=False)
 
 
 def _join_broken_cells(text: str) -> str:

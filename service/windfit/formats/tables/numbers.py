@@ -35,6 +35,8 @@ def read_numbers(
     plain, decimal = _with_points(cells, rows, decimal)
     values = plain.cast(pl.Float64, strict=False).to_numpy(writable=True)
     others = np.flatnonzero(~np.isfinite(values))
+    if not others.size:
+        return Numbers(values, decimal, others, suffix=suffix)
     values[others] = np.nan
     words = cells.gather(others).str.to_lowercase()
     if is_direction:
@@ -70,12 +72,20 @@ def _with_points(
         # The other mark anywhere else makes the cell text.
         cells = bare.zip_with(grouped, cells.str.replace_all(group, "?"))
         return cells.str.replace(",", ".", literal=True), decimal
+    if _has_plain_points(cells):
+        return cells, "."
     counts = {mark: cells.str.contains(mark, literal=True).sum() for mark in ".,"}
     if not any(counts.values()):
         return cells, None
     mark = max(counts, key=lambda each: counts[each])
     _check_not_thousands(cells, rows, mark)
     return cells.str.replace(",", ".", literal=True) if counts[","] else cells, mark
+
+
+def _has_plain_points(cells: pl.Series) -> bool:
+    """The usual case, told without a pattern over the whole column."""
+    shows_decimals = cells.head(500).str.contains(r"^-?[0-9]*\.[0-9]{1,2}$|^0\.").any()
+    return shows_decimals and not cells.str.contains(",", literal=True).any()
 
 
 def _check_not_thousands(cells: pl.Series, rows: Indices, mark: str) -> None:

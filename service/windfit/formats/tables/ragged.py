@@ -1,22 +1,25 @@
 """Rows with more or fewer cells than the rest. None marks one whose cells may have slid."""
 
 from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 import polars as pl
 
 from windfit.arrays import Indices
 from windfit.formats.tables.layout import Shape
-from windfit.formats.tables.lines import JOINT, SPACE, spans, split
+from windfit.formats.tables.lines import SPACE, spans, split
 from windfit.formats.tables.reading import ambiguous
 from windfit.formats.tables.tokens import VALUES, Token, token_of
 from windfit.notices import Notice
+
+Cells: TypeAlias = list[str] | None
 
 # A writer that leaves out empty cells at the end does it more often than this.
 _RARE = 0.01
 
 
-def mend_delimited(rows: pl.Series, joint: str, width: int, shape: Shape) -> dict[int, str | None]:
+def mend_delimited(rows: pl.Series, joint: str, width: int, shape: Shape) -> dict[int, Cells]:
     counts, usual = _counts(rows, joint), len(shape.tokens)
     if (counts == usual).all():
         return {}
@@ -33,9 +36,9 @@ def mend_delimited(rows: pl.Series, joint: str, width: int, shape: Shape) -> dic
 
 
 def mend_spaced(
-    body: pl.Series, rows: pl.Series, title: str, width: int, shape: Shape
-) -> dict[int, str | None]:
-    is_full = _counts(rows, JOINT) == width
+    body: pl.Series, rows: pl.Series, joint: str, title: str, width: int, shape: Shape
+) -> dict[int, Cells]:
+    is_full = _counts(rows, joint) == width
     if is_full.all():
         return {}
     odd = np.flatnonzero(~is_full)
@@ -70,12 +73,12 @@ def _extents(full: list[str], width: int) -> list[tuple[int, int]] | None:
     return extents if all(a[1] <= b[0] for a, b in pairwise(extents)) else None
 
 
-def _placed(line: str, extents: list[tuple[int, int]] | None, shape: Shape) -> str | None:
+def _placed(line: str, extents: list[tuple[int, int]] | None, shape: Shape) -> Cells:
     """A row of aligned columns with blanks in it, each word under its own column."""
     words = split(line, SPACE)
     width = len(extents or shape.tokens)
     if len(words) > width:
-        return JOINT.join(words) if _is_in_step(words, width, shape) else None
+        return words if _is_in_step(words, width, shape) else None
     if extents is None:
         return None
     cells = [""] * width
@@ -84,7 +87,7 @@ def _placed(line: str, extents: list[tuple[int, int]] | None, shape: Shape) -> s
         if len(under) != 1 or cells[under[0]]:
             return None
         cells[under[0]] = word
-    return JOINT.join(cells)
+    return cells
 
 
 def ragged_notice(numbers: Indices, rows: int, width: int) -> Notice:

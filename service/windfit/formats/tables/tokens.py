@@ -1,7 +1,7 @@
 """What one cell looks like. The patterns are written to suit both `re` and polars."""
 
 import re
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 
 NUMBER = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -36,7 +36,7 @@ _TIME = re.compile(TIME)
 _LONGEST_VALUE = 64
 
 
-class Token(Enum):
+class Token(StrEnum):
     BLANK = "blank"
     MISSING = "missing"
     NUMBER = "number"

@@ -92,7 +92,7 @@ def _read_sheet(book: CalamineWorkbook, name: str, reading: Reading, limits: Lim
         # The rows come from the sheet's first, and their cells from the first column in use.
         margin = "\t" * (sheet.start[1] if sheet.start else 0)
         for row in sheet.iter_rows() if sheet.start else ():
-            lines.append(margin + "\t".join(map(_as_text, row)))
+            lines.append(margin + "\t".join(_as_text(cell, reading.decimal or ".") for cell in row))
             size += len(lines[-1])
             if size > limits.max_body_bytes:
                 raise too_large("bytes as text", limits.max_body_bytes, "max_body_bytes")
@@ -103,7 +103,7 @@ def _read_sheet(book: CalamineWorkbook, name: str, reading: Reading, limits: Lim
     return replace(table, reading=replace(table.reading, sheet=name, separator=None, encoding=None))
 
 
-def _as_text(cell: Any) -> str:
+def _as_text(cell: Any, decimal: str) -> str:
     if isinstance(cell, float):
-        return repr(cell).removesuffix(".0")
+        return repr(cell).removesuffix(".0").replace(".", decimal)
     return cell.translate(_FLAT) if isinstance(cell, str) else str(cell)
