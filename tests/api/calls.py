@@ -14,6 +14,14 @@ def speeds(n=200, seed=0):
 SMALL_FIT = {"data": speeds()}
 # Many minutes of work.
 ENDLESS = {"data": speeds(2000), "distribution": "generalized_gamma", "bootstrap": 100_000}
+# Each of its tasks lasts seconds.
+SLOW_STUDY = {
+    "distribution": "kumaraswamy_weibull",
+    "parameters": {"a": 2, "b": 3, "shape": 2, "scale": 8},
+    "n": 1_000_000,
+    "replicates": 100,
+    "methods": ["mle", "msp"],
+}
 NDJSON = {"Accept": "application/x-ndjson"}
 
 

@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from tests.api.calls import ENDLESS, SMALL_FIT, check_problem, open_request, speeds
+from tests.api.calls import ENDLESS, SLOW_STUDY, SMALL_FIT, check_problem, open_request, speeds
 from tests.serving import is_running, running_server, wait_until
 
-BOOTSTRAP = ENDLESS | {"distribution": "gamma3", "bootstrap": 199}
+BOOTSTRAP = SMALL_FIT | {"distribution": "gamma3", "bootstrap": 199}
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +65,7 @@ def test_every_other_process_killed_while_idle_changes_nothing(victim):
 
 
 def test_work_that_keeps_losing_its_worker_fails_alone(victim, background):
-    replying = background.submit(victim.client.post, "/compare", json={"data": speeds(1_000_000)})
+    replying = background.submit(victim.client.post, "/study", json=SLOW_STUDY | {"replicates": 1})
     wait_until(lambda: kill(victim.workers()) or replying.done())
     check_problem(replying.result(), 422, "worker_died")
     assert victim.client.post("/fit", json=SMALL_FIT).status_code == 200
@@ -74,8 +74,10 @@ def test_work_that_keeps_losing_its_worker_fails_alone(victim, background):
 @pytest.mark.parametrize("accept", ["application/json", "application/x-ndjson"])
 def test_the_work_stops_when_the_client_leaves(victim, accept):
     left = victim.metric("windfit_requests_total", status="499")
-    with open_request(victim, "/fit", ENDLESS, accept=accept):
+    with open_request(victim, "/study", SLOW_STUDY, accept=accept):
         wait_until_busy(victim)
+        workers = victim.workers()
+    wait_until(lambda: not all(map(is_running, workers)), "a killed worker")
     wait_until_idle(victim)
     assert victim.metric("windfit_requests_total", status="499") == left + 1
 
@@ -86,15 +88,16 @@ def test_a_deadline_with_nothing_to_return_is_a_504(victim):
 
 
 def test_a_bootstrap_cut_short_says_how_far_it_came(victim):
-    reply = victim.client.post("/fit", json=SMALL_FIT | {"bootstrap": 100_000, "timeout": 1}).json()
+    reply = victim.client.post("/fit", json=BOOTSTRAP | {"bootstrap": 100_000, "timeout": 2}).json()
     assert reply["status"] == "converged"
     assert 0 < reply["bootstrap"]["used"] < 100_000
     wait_until_idle(victim)
 
 
 def test_a_batch_cut_short_returns_what_finished_and_lists_the_rest(victim):
-    series = {f"site {number}": speeds(60, number) for number in range(600)}
-    reply = victim.client.post("/batch", json={"series": series, "timeout": 2}).json()
+    series = {f"site {number}": speeds(60, number) for number in range(3000)}
+    request = {"series": series, "distributions": ["burr", "gamma3"], "timeout": 2}
+    reply = victim.client.post("/batch", json=request).json()
     assert reply["results"]
     assert {problem["code"] for problem in reply["failed"].values()} == {"deadline_exceeded"}
     assert sorted([*reply["results"], *reply["failed"]]) == sorted(series)
@@ -103,8 +106,8 @@ def test_a_batch_cut_short_returns_what_finished_and_lists_the_rest(victim):
 
 def test_probes_and_small_fits_are_answered_while_the_pool_is_full(victim):
     with contextlib.ExitStack() as stack:
-        for _ in range(6):
-            stack.enter_context(open_request(victim, "/fit", ENDLESS))
+        for path, request in [("/study", SLOW_STUDY), ("/fit", ENDLESS)] * 3:
+            stack.enter_context(open_request(victim, path, request))
         wait_until(lambda: victim.metric("windfit_queue_requests") == 6)
         wait_until_busy(victim)
         assert victim.client.get("/health").status_code == 200
@@ -137,13 +140,16 @@ def test_shutting_down_takes_no_longer_than_its_setting(background):
     with running_server(shutdown_timeout=0.2) as server:
         endless = background.submit(server.client.post, "/fit", json=ENDLESS)
         wait_until_busy(server)
-        server.process.send_signal(signal.SIGINT)
+        with open_request(server, "/fit", b"{", length=10) as unfinished:
+            wait_until(lambda: server.metric("windfit_queue_requests") == 2)
+            server.process.send_signal(signal.SIGINT)
+            assert unfinished.recv(100).startswith(b"HTTP/1.1 503")
         assert server.process.wait(30) == 0
         assert endless.result().json()["status"] == "converged"
 
 
 def test_busy_workers_end_when_the_server_is_killed():
-    with running_server() as server, open_request(server, "/fit", ENDLESS):
+    with running_server() as server, open_request(server, "/study", SLOW_STUDY):
         wait_until_busy(server)
         processes = server.processes()
         assert len(processes) == 5

@@ -159,3 +159,9 @@ def test_the_page_and_swagger_load_only_from_the_server(client):
     assert "default-src 'self'" in page.headers["content-security-policy"]
     assert client.get("/static/api.js").headers["content-type"].startswith("text/javascript")
     assert "://" not in client.get("/docs").text
+
+
+@pytest.mark.parametrize("path", ["/fit", "/fit/file"])
+def test_an_option_in_the_address_is_refused_rather_than_ignored(client, path):
+    response = client.post(f"{path}?unit=knots", json=SMALL_FIT)
+    assert check_problem(response, 422, "option_not_applicable")["field"] == "unit"

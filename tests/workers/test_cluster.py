@@ -11,7 +11,7 @@ import psutil
 import pytest
 import trustme
 
-from tests.api.calls import ENDLESS, SMALL_FIT, check_problem, open_request, speeds
+from tests.api.calls import ENDLESS, SLOW_STUDY, SMALL_FIT, check_problem, open_request, speeds
 from tests.serving import free_port, is_running, running_server, wait_until
 
 pytest.importorskip("distributed")
@@ -128,7 +128,7 @@ def test_a_deadline_stops_the_work(front, cluster):
 
 
 def test_a_client_that_leaves_has_its_running_tasks_killed(front, cluster):
-    with open_request(front, "/fit", ENDLESS | {"data": speeds(100_000)}):
+    with open_request(front, "/study", SLOW_STUDY):
         wait_until(lambda: front.metric("windfit_workers_busy") >= 4 and cluster.computing() == 2)
         running = cluster.descendants()
     wait_until(lambda: not all(map(is_running, running)), "a killed worker")

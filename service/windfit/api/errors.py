@@ -49,6 +49,10 @@ _STATUSES: dict[type, int] = {
 }
 
 
+def shutting_down() -> UnavailableError:
+    return UnavailableError("shutting_down", "The server is shutting down. Send the request again.")
+
+
 def status_of(error: WindfitError) -> int:
     if error.code == "internal_error":
         return 500

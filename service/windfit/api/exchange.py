@@ -22,6 +22,7 @@ from windfit.api.service import Service
 from windfit.api.streaming import stream_news
 from windfit.errors import WindfitError
 from windfit.formats.exports.export import Export
+from windfit.operations.fields import not_applicable
 from windfit.operations.pictures import MEDIA_TYPES, plan_picture
 from windfit.workers.driver import Driver
 from windfit.workers.observer import Observer
@@ -39,6 +40,9 @@ class Exchange(Response):
         self._route = route
         self._request = request
         self._media_type = choose(",".join(request.headers.getlist("accept")), route.media_types)
+        for name in request.query_params:
+            if name in route.field_names:
+                raise not_applicable(name, "is not read from the address. Put it in the body.")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         service = self._service

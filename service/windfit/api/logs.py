@@ -25,5 +25,6 @@ def log_as_json(level: str = "info") -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(_JsonLines())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.captureWarnings(True)
     for name in ("windfit", "uvicorn"):
         logging.getLogger(name).setLevel(level.upper())

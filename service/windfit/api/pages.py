@@ -4,7 +4,7 @@ from importlib import resources
 from pathlib import Path
 
 from fastapi import APIRouter
-from starlette.responses import FileResponse, HTMLResponse, Response
+from starlette.responses import HTMLResponse, Response
 
 from windfit.api.errors import NotFoundError
 
@@ -59,4 +59,6 @@ def _file(files: dict[str, Path], name: str) -> Response:
     if name not in files:
         raise NotFoundError("not_found", "There is no such file. The web page is at /.")
     headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-cache"}
-    return FileResponse(files[name], headers=headers, media_type=_MEDIA_TYPES[files[name].suffix])
+    return Response(
+        files[name].read_bytes(), headers=headers, media_type=_MEDIA_TYPES[files[name].suffix]
+    )

@@ -1,5 +1,6 @@
 """Gives each request an id, one log line and its place in the metrics."""
 
+import asyncio
 import logging
 import re
 import time
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from windfit.api.errors import shutting_down
 from windfit.api.metrics import Metrics
 from windfit.api.problems import problem_response
 from windfit.workers.outcome import unforeseen
@@ -63,8 +65,9 @@ class Recorder:
             await self._app(scope, receive, send_and_note)
         except ClientDisconnect:
             record.status = CLIENT_LEFT
-        except Exception as error:
-            failure = unforeseen(error)
+        except (Exception, asyncio.CancelledError) as error:
+            # uvicorn cancels what is left at the very end of a shutdown, and would answer 500.
+            failure = unforeseen(error) if isinstance(error, Exception) else shutting_down()
             record.code = failure.code
             if record.status is None:
                 await problem_response(failure)(scope, receive, send_and_note)

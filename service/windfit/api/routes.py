@@ -1,6 +1,6 @@
 """The routes that compute: for each, its operation and its words in the schema."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -38,6 +38,12 @@ class Route:
     tag: str = "Samples"
     media_types: tuple[str, ...] = (JSON, NDJSON)
     streams_series: bool = False
+
+    @property
+    def field_names(self) -> Collection[str]:
+        if isinstance(self.request, uploads.FileOperation):
+            return list(uploads.form_schema(self.request)["properties"])
+        return self.request.model_fields
 
 
 FIT = Route(

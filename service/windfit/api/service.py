@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from starlette.requests import Request
 
 from windfit.api.admission import Admission
+from windfit.api.errors import shutting_down
 from windfit.api.metrics import Metrics
 from windfit.api.settings import Settings
 from windfit.errors import DeadlineError, UnavailableError
@@ -32,9 +33,7 @@ class Service:
 
     def check_ready(self) -> None:
         if self._closing_time is not None:
-            raise UnavailableError(
-                "shutting_down", "The server is shutting down. Send the request again."
-            )
+            raise shutting_down()
         if not self.executor.ready:
             raise UnavailableError(
                 "no_workers",

@@ -5,6 +5,7 @@ import contextlib
 import logging
 import pickle
 import uuid
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -33,6 +34,8 @@ class Cluster:
         self._security = Security()
         # Missing certificates should stop the start, not every attempt to connect.
         self._security.get_connection_args("client")
+        # A sample is used once, so there is nothing to gain from sending it ahead.
+        warnings.filterwarnings("ignore", "Sending large graph")
         self._client: Client | None = None
         self._threads = 0
         self._tried = asyncio.Event()

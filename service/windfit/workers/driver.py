@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from windfit.errors import DeadlineError, UnavailableError, WindfitError
 from windfit.workers.observer import Observer
 from windfit.workers.outcome import deadline_passed, unforeseen
-from windfit.workers.plan import Announcement, Plan, Task
+from windfit.workers.plan import Plan, Task
 from windfit.workers.scheduler import Job, Scheduler
 
 T = TypeVar("T")
@@ -55,22 +55,17 @@ class Driver:
         outcomes: list[Any] | None = None
         while True:
             try:
-                step = plan.send(outcomes)
+                step = self.observer.next_step(plan, outcomes)
             except StopIteration as finished:
                 reply: T = finished.value
                 return reply
-            if isinstance(step, Announcement):
-                self.observer.announce(step.line)
-                outcomes = None
-            else:
-                outcomes = await self._side_by_side(step)
+            outcomes = await self._side_by_side(step)
 
     def _silence_alarm(self) -> None:
         if self._alarm is not None:
             self._alarm.cancel()
 
     async def _side_by_side(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any]:
-        self.observer.expect(len(step))
         tasks = {place: work.call for place, work in enumerate(step) if isinstance(work, Task)}
         plans = [(place, work) for place, work in enumerate(step) if not isinstance(work, Task)]
         futures = self._scheduler.submit(self._job, list(tasks.values()))

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from windfit.errors import WindfitError
 from windfit.workers.observer import Observer, OnAnnouncement, OnProgress
 from windfit.workers.outcome import deadline_passed, outcome_of
-from windfit.workers.plan import Announcement, Plan, Task
+from windfit.workers.plan import Plan, Task
 
 T = TypeVar("T")
 
@@ -35,16 +35,11 @@ class _Run:
         outcomes: list[Any] | None = None
         while True:
             try:
-                step = plan.send(outcomes)
+                step = self.observer.next_step(plan, outcomes)
             except StopIteration as finished:
                 reply: T = finished.value
                 return reply
-            if isinstance(step, Announcement):
-                self.observer.announce(step.line)
-                outcomes = None
-            else:
-                self.observer.expect(len(step))
-                outcomes = [self._outcome(work) for work in step]
+            outcomes = [self._outcome(work) for work in step]
 
     def _outcome(self, work: Task[Any] | Plan[Any]) -> Any:
         if not isinstance(work, Task):
