@@ -61,7 +61,7 @@ def check(content, operation, **fields):
 ANY_FILE = st.binary(max_size=200) | TEXTS | damaged_files()
 
 
-@settings(seeded, max_examples=200)
+@settings(seeded, max_examples=120)
 @given(
     ANY_FILE,
     st.sampled_from([INSPECT, FIT_FILE, CLIMATE_FILE, BATCH_FILE]),

@@ -113,3 +113,9 @@ def test_components_that_do_not_match_are_refused():
     assert "height" in refusal(components("u10,v100,a,b")).detail
     assert "eastward" in refusal(text, u_column="v10", v_column="u10").detail
     assert "`u_column`" in refusal(text, column="u10").detail
+
+
+def test_the_bins_of_a_frequency_table_are_not_taken_for_a_record():
+    text = "Wind speed (m/s),Hours\n" + "".join(f"{v + 0.5},{v * (20 - v)}\n" for v in range(20))
+    assert refusal(text).code == "not_a_record"
+    assert speeds(text, column=1).size == 20

@@ -107,6 +107,18 @@ LAYOUTS = {
         "Vane;wind_direction;Avg,Vane;wind_direction;StdDev\n" + rows("{t},{v},{g},600,{d},4.2"),
         None,
     ),
+    "ammonit with its settings below": (
+        "Date/time,Top;wind_speed;Avg,Vane;wind_direction;Avg,V;Avg,addr\n"
+        + rows("{t},{v},{d},12.6,{i}")
+        + "".join(f"\n[Sensor_{at}]\nheight=80\nevals=1,2,3\nslope=0.046\n" for at in range(60)),
+        None,
+    ),
+    "nsrdb": (
+        "Source,Location ID,Latitude,Longitude,Time Zone,Local Time Zone,Wind Speed Units,Version\n"
+        "NSRDB,401,40.5,-108.5,-7,-7,m/s,v3\nYear,Month,Day,Hour,Wind Direction,Wind Speed,,\n"
+        + rows("2024,3,{t.day},{t.hour},{d},{v},,"),
+        "m/s",
+    ),
     "zx lidar": (
         "CSV Converter: v1.2,Filter: v1.0,Unit: 300,Measurement heights: 99m\n"
         "Reference,Time and Date,Packets in Average at 99m,Wind Direction (deg) at 99m,"
@@ -165,6 +177,11 @@ LAYOUTS = {
         "Date,Wind speed [m/s],,Wind direction\n,Mean,Max,Mean\n" + rows("{t},{v},{g},{d}"),
         "m/s",
     ),
+    "halves of names above": (
+        "\tWind\tWind\tHi\nTime\tSpeed\tDir\tSpeed\n" + rows("{t}\t{v}\t{d}\t{g}"),
+        None,
+    ),
+    "a column of units": ("time,speed,unit,direction\n" + rows("{t},{v},m/s,{d}"), "m/s"),
     "a line break in a name": (
         'Date,"Wind speed\n(knots)","Wind\ndirection"\n' + rows("{t},{v},{d}"),
         "knots",
@@ -202,6 +219,6 @@ def test_speeds_directions_and_unit_are_found_without_help(name):
 def test_the_reported_reading_reads_the_file_the_same_way(name):
     text, _ = LAYOUTS[name]
     source = upload(text).origins[""].source
-    fields = ("column", "unit", "multiplier", "encoding", "separator", "decimal", "header_row")
-    again = upload(text, **{field: source[field] for field in fields})
+    fields = ("unit", "multiplier", "encoding", "separator", "decimal", "header_row")
+    again = upload(text, column=source["position"], **{field: source[field] for field in fields})
     np.testing.assert_array_equal(again.request.data, SPEEDS)

@@ -23,6 +23,7 @@ UNTIDY = {
     "trailing separator on the header": HEADER.replace("\n", ",\n") + TOP + BOTTOM,
     "spacer columns": PLAIN.replace(",", ",,"),
     "empty first column": "," + PLAIN.replace("\n", "\n,"),
+    "each row in quotes": "".join(f'"{line}"\n' for line in PLAIN.splitlines()),
     "tabs": PLAIN.replace(",", "\t"),
     "empty rows": "\n\n" + HEADER + "\n" + TOP + ",,\n\n" + BOTTOM + "\n,,\n",
     "a title with numbers": "Mast 3, 2024, 80 m\n" + PLAIN,
@@ -94,8 +95,9 @@ def test_years_beside_whole_speeds_are_two_columns():
     assert_array_equal(speeds(text), np.round(SPEEDS))
 
 
-def test_decimal_commas_between_commas_are_refused():
-    error = refusal("Time,Speed,Direction\n" + rows("{t},{v},{d}", comma=True))
+@pytest.mark.parametrize("header", ["Time,Speed,Direction\n", "Time,Speed,Direction,,\n"])
+def test_decimal_commas_between_commas_are_refused(header):
+    error = refusal(header + rows("{t},{v},{d}", comma=True))
     assert error.code == "ambiguous_file"
     assert "semicolons" in error.detail
 
@@ -139,6 +141,7 @@ def test_a_table_of_another_width_is_not_passed_over_in_silence():
 
 def test_a_header_of_numbers_can_be_named():
     text = "40,80\n" + rows("{g},{v}")
+    assert "doubtful_first_row" in warnings(text, column=2)
     assert_array_equal(speeds(text, header_row=1, column="80"), SPEEDS)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from windfit.errors import InvalidInputError
 from windfit.formats.tables.labels import Column
 from windfit.formats.tables.meanings import NOT_MEANS, Kind
-from windfit.formats.tables.series import Series, label_of, read_series
+from windfit.formats.tables.series import Series, label_of, read_series, rises_in_steps
 from windfit.formats.tables.table import Table
 from windfit.names import nearest, quoted, simplify
 
@@ -40,6 +40,8 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
         hint = (
             f" Did you mean {quoted(nearest(text, names))}?" if names and not text.isdigit() else ""
         )
+        if not names:
+            hint = " No names were found; `header_row` says where they are."
         raise InvalidInputError(
             "unknown_column",
             f"There is no column {quoted(text)}.{hint} Give a name, or a position from 1 to "
@@ -64,6 +66,15 @@ def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
     """One column, or a pair of components."""
     candidates, pairs = speed_candidates(table, codes), component_pairs(table)
     if len(candidates) == 1:
+        is_undated = len(table.columns) > 1 and not _of_kind(table, Kind.TIME)
+        if is_undated and rises_in_steps(candidates[0]):
+            raise InvalidInputError(
+                "not_a_record",
+                f"{label_of(candidates[0].column)} rises in even steps, like the bins of a "
+                "frequency table or a power curve. Send counts as a `histogram` or a .tab file, or "
+                "set `column` if these are measured speeds.",
+                "column",
+            )
         return (candidates[0],)
     if candidates:
         what = (

@@ -115,6 +115,11 @@ def _single_spaced(rows: pl.Series) -> pl.Series:
 
 def _width(shape: Shape, header: Header, first_row: int) -> int:
     named = len(header.names)
+    if shape.separator == "," and not any(
+        re.search(r"[0-9]\.[0-9]+(?:,|$)", e) for e in shape.sample
+    ):
+        # Commas after the last name could hide that numbers were split at their decimal commas.
+        named = filled_width(header.names)
     if header.row is not None and named < shape.used:
         raise ambiguous(
             f"The header on line {header.row} has {named} names, but the rows from line "

@@ -39,7 +39,8 @@ def find_header(above: list[str], shape: Shape, header_row: int | None) -> Heade
     if chosen is None:
         return Header(None, [], [])
     under = [cells for at, cells in rows.items() if at > chosen and _qualifies(cells, shape)]
-    columns = zip_longest(rows[chosen], *under, fillvalue="")
+    over = [rows[chosen - 1]] if _is_upper_level(rows.get(chosen - 1, []), shape) else []
+    columns = zip_longest(rows[chosen], *under, *over, fillvalue="")
     names, qualifiers = [], []
     spanning = ""
     for name, *below in columns:
@@ -77,7 +78,10 @@ def _best_row(rows: dict[int, list[str]], above: list[str], shape: Shape) -> int
         return max(
             plain or named[-1:], key=lambda at: (kind_of(rows[at][0]) in SPEEDS, at), default=None
         )
-    return max(scores, key=lambda at: (scores[at], at), default=None)
+    # Names above a row of values belong to a small table of metadata, however good they look.
+    valued = [at for at, cells in rows.items() if any(token_of(each) in VALUES for each in cells)]
+    below = [at for at in scores if at > max(valued, default=-1) and scores[at][1]]
+    return max(below or scores, key=lambda at: (scores[at], at), default=None)
 
 
 def _fits(cells: list[str], shape: Shape) -> bool:
@@ -94,10 +98,16 @@ def _fits(cells: list[str], shape: Shape) -> bool:
 
 def _score(cells: list[str], shape: Shape, *, is_last: bool) -> tuple[bool, int, int, bool]:
     names = [cell for cell in cells if token_of(cell) is Token.TEXT and not is_qualifier(cell)]
-    known = sum(kind_of(name) is not Kind.UNKNOWN for name in names)
+    known = sum(kind_of(name) not in (Kind.UNKNOWN, Kind.OTHER) for name in names)
     has_values = any(token_of(cell) in VALUES for cell in cells)
     covers = 2 * len(names) >= sum(map(bool, cells)) and not has_values
     return covers and 2 * filled_width(cells) > shape.used, known, len(names), is_last
+
+
+def _is_upper_level(cells: list[str], shape: Shape) -> bool:
+    """Units or the first halves of names may stand above the names, but not above the date's."""
+    is_as_wide = len(cells) >= shape.used and shape.separator != SPACE
+    return is_as_wide and not cells[0] and sum(map(bool, cells)) >= 2
 
 
 def _qualifies(cells: list[str], shape: Shape) -> bool:

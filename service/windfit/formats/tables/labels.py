@@ -134,13 +134,16 @@ def _with_paired_components(columns: list[Column]) -> list[Column]:
     kinds = {column.kind for column in columns}
     if {Kind.U, Kind.V} <= kinds:
         return columns
-    return [_unpaired(each) if each.kind in (Kind.U, Kind.V) else each for each in columns]
+    return [
+        _unpaired(each, Kind.SPEED in kinds) if each.kind in (Kind.U, Kind.V) else each
+        for each in columns
+    ]
 
 
-def _unpaired(column: Column) -> Column:
+def _unpaired(column: Column, has_rival: bool) -> Column:
     if re.search(r"comp|ward|zonal|merid|wnd|grd|[uvxy][ _-]?wind", folded(column.name)):
         return column
-    is_speed = column.scale is not None or column.kind is Kind.V
+    is_speed = column.scale is not None or (column.kind is Kind.V and not has_rival)
     return replace(column, kind=Kind.SPEED if is_speed else Kind.UNKNOWN)
 
 

@@ -13,7 +13,7 @@ from windfit.formats.tables.separators import no_numbers
 from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
 
 _LONGEST_PREAMBLE = 5_000
-_LONGEST_FOOTER = 1_000
+_LONGEST_FOOTER = 5_000
 # Metadata may look like a record for a few lines; more of them in a row are a table.
 _LONGEST_LOOKALIKE = 12
 

@@ -19,6 +19,7 @@ _BROKEN_CELL = re.compile(
     r'"(?<![^,;\t\n]")([^"\n,;\t][^"\n]{0,200}(?:\n[^"\n]{0,200}){1,4})"(?=[,;\t\n])'
 )
 _PAIRED_QUOTES = r'^[^"]*(?:"[^"]*"[^"]*)*$'
+_ROW_IN_QUOTES = r'^"[^"]*(?:[;\t]|,[^"]*[,.])[^"]*"$'
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
@@ -29,6 +30,9 @@ def lines_of(text: str, limits: Limits) -> pl.Series:
     lines = _split_lines(text)
     if '"' in text and not lines.str.contains(_PAIRED_QUOTES).all():
         lines = _split_lines(_join_broken_cells(text))
+    if 2 * lines.head(200).str.contains(_ROW_IN_QUOTES).sum() > len(lines.head(200)):
+        # A spreadsheet that took each row for one cell saves it so.
+        lines = lines.str.replace(r'^"([^"]*)"$', "$1")
     if (too_long := lines.str.len_bytes() > _LONGEST_LINE).any():
         raise unreadable(
             f"Line {too_long.arg_true()[0] + 1} is too long for a row of a table. "

@@ -1,7 +1,9 @@
 """A table as it was found in a file."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import polars as pl
 
@@ -22,6 +24,7 @@ from windfit.notices import Notice
 
 _MOST_FOOTNOTES = 300
 _SHORTEST_LIST = 8
+_UNIT_NAME = re.compile(r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?|einheit|unité|unidad)", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +84,7 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     _check_size(grid, limits)
     doubts = (*outside_notices(lines, records, reading), *repeat_notices(grid, shape))
     grid = replace(grid, notices=(*grid.notices, *doubts))
-    notes = _notes(lines, above, header, records)
+    notes = [*_notes(lines, above, header, records), *_units_in_cells(above, header, shape)]
     columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
     found = replace(reading, separator=separator, header_row=header.row or 0)
     return Table("text", _with_times(columns, shape), grid, found)
@@ -121,6 +124,27 @@ def _check_size(grid: Grid, limits: Limits) -> None:
 def _notes(lines: pl.Series, above: list[str], header: Header, records: range) -> list[str]:
     preamble = above[: header.row - 1] if header.row else above
     return [*preamble, *lines.slice(records.stop, _MOST_FOOTNOTES)]
+
+
+def _units_in_cells(above: list[str], header: Header, shape: Shape) -> list[str]:
+    """Units that stand under a name such as `Wind Speed Units`, in the table or in one above it."""
+    rows = [split(line, shape.separator) for line in above[:20]]
+    records = (split(line, shape.separator) for line in shape.sample)
+    places = {at for at, name in enumerate(header.names) if _UNIT_NAME.fullmatch(name)}
+    return [
+        *(
+            f"unit {cells[at]}"
+            for cells in (records if places else ())
+            for at in places
+            if at < len(cells)
+        ),
+        *(
+            f"unit {cell}"
+            for names, cells in pairwise(rows)
+            for name, cell in zip(names, cells, strict=False)
+            if _UNIT_NAME.fullmatch(name)
+        ),
+    ]
 
 
 def _padded(cells: list[str], grid: Grid) -> list[str]:
