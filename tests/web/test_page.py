@@ -97,10 +97,12 @@ def test_the_whole_path_from_upload_to_download(page):
     np.testing.assert_allclose(np.array(tab.splitlines()[3].split(), float), shown, atol=0.06)
     assert run_copied_curl(page, MAST.parent) == reply
 
+    press(page, "Remove the curve")
     upload(page, tab, "site.tab")
     expect(page.locator("#data-status")).to_contain_text("frequency table of 12 sectors")
     press(page, "Compare")
     expect(page.locator("#rose .chart")).to_be_visible()
+    expect(page.locator("#wind")).not_to_contain_text("MWh")
 
 
 def test_the_example_by_keyboard_alone_at_phone_width(page):
@@ -165,6 +167,18 @@ def test_pasted_text_is_read_as_it_was_meant(page):
     expect(facts).to_contain_text("6 values from 1 to 6")
 
 
+def test_a_guess_about_the_file_can_be_overridden(page):
+    upload(page, b"Speed\n2.5\n4.1\n3.3\n6.2\n9.5\n5.4\n")
+    expect(page.locator("#column-facts")).to_contain_text("6 values")
+    page.get_by_text("Change how the file is read").click()
+    page.get_by_label("Header row").fill("2")
+    press(page, "Read again")
+    expect(page.locator("#column-facts")).to_contain_text("5 values")
+    page.get_by_label("Header row").fill("3")
+    compare(page, ["Weibull"])
+    expect(page.locator("#sample dd").first).to_have_text("5")
+
+
 def test_the_ranking_sorts_by_size_both_ways_with_the_unknown_last(page):
     paste(page, " ".join(map(str, SPEEDS)))
     compare(page, [*FEW, "Exponential", "Fréchet"])
@@ -175,6 +189,33 @@ def test_the_ranking_sorts_by_size_both_ways_with_the_unknown_last(page):
         assert (infinite, ranked_names(page)[-1]) == ("–", "Fréchet")
         sizes = [float(text.strip("+−%").replace(",", "")) for text in texts]
         assert sizes == sorted(sizes, reverse=descending)
+
+
+def test_a_warning_is_mended_by_one_press(page):
+    whole = np.round(8 * np.random.default_rng(2).weibull(2, 5000))
+    paste(page, " ".join(f"{speed:g}" for speed in whole))
+    compare(page, ["Weibull"])
+    expect(page.locator("#ranking")).to_contain_text("reject")
+    press(page, "Set resolution and compare again")
+    expect(page.locator("#curl")).to_contain_text("resolution=auto")
+    expect(page.locator("#ranking")).to_contain_text("pass")
+    expect(page.locator("#warnings")).not_to_contain_text("Rounding")
+
+
+def test_the_direction_follows_the_speeds(page):
+    draws = np.random.default_rng(4).uniform(1, 9, (200, 6)).round(2)
+    rows = "".join(",".join(map(str, row)) + "\n" for row in draws * [1, 1, 32, 32, 1, -1])
+    upload(page, f"Speed 40m,Speed 80m,Direction 38m,Direction 78m,u100,v100\n{rows}".encode())
+    for speeds, directions in {
+        "Speed 80m": "Direction 78m",
+        "Speed 40m": "Direction 38m",
+        "u100 and v100": "Comes with the speeds",
+    }.items():
+        page.get_by_label("Speed column").select_option(label=speeds)
+        expect(page.locator("#direction_column option:checked")).to_have_text(directions)
+    compare(page, ["Weibull"])
+    expect(page.locator("#sample")).to_contain_text(f"{np.hypot(*draws[:, 4:].T).mean():.2f} m/s")
+    expect(page.locator("#rose .chart")).to_be_visible()
 
 
 def test_html_in_a_dropped_file_stays_text(page, tmp_path):

@@ -6,18 +6,16 @@ def test_every_example_works_when_executed_unchanged(tab, server):
     tab.goto(f"{server.url}/docs")
     blocks = tab.locator(".opblock")
     expect(blocks).to_have_count(sum(map(len, paths.values())))
-    # Painting Swagger UI's long panels in software would take most of the test's time.
-    tab.set_viewport_size({"width": 800, "height": 100})
     statuses = {}
     for block in blocks.all():
         path = block.locator(".opblock-summary-path").get_attribute("data-path")
-        block.locator(".opblock-summary-control").dispatch_event("click")
+        block.locator(".opblock-summary-control").click()
         assert block.locator(".opblock-description").first.text_content()
         content = paths[path].get("post", {}).get("requestBody", {}).get("content", {})
         if "application/json" in content:
             expect(block.locator("textarea")).not_to_be_empty()
-        block.locator("button.execute").dispatch_event("click")
+        block.locator("button.execute").click()
         status = block.locator(".live-responses-table tbody .response-col_status")
         statuses[path] = status.text_content()
-        block.locator(".opblock-summary-control").dispatch_event("click")
+        block.locator(".opblock-summary-control").click()
     assert statuses == dict.fromkeys(paths, "200")

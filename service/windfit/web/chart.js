@@ -19,7 +19,7 @@ const MARKERS = [
 export const PEN_COUNT = MARKERS.length;
 
 /** Round values from `low` to `high`, at most about `most` of them. */
-export function ticks(low, high, most = 7) {
+export function ticks(low, high, most = 8) {
   const least = (high - low) / most;
   const decade = 10 ** Math.floor(Math.log10(least));
   const step = decade * [1, 2, 5, 10].find((multiple) => multiple * decade >= least);

@@ -10,9 +10,11 @@ const [speedPicker, unitPicker, directionPicker] = ["column", "unit", "direction
 let choices = new Map();
 let directions = [];
 let usualDirection = null;
+let directionIsOurs = true;
 
 const chosen = () => choices.get(speedPicker.value);
 const option = (value, text) => html("option", { value }, text);
+const isDirection = ({ kind }) => kind === "direction";
 const isNumeric = ({ kind }) => !["time", "text", "empty"].includes(kind);
 
 function groups(titles, items, isFirst) {
@@ -38,13 +40,13 @@ export function showColumns(inspection) {
   choices = new Map(speeds.map((choice) => [choice.key, choice]));
   directions = columns.filter(isNumeric);
   usualDirection = inspection.direction_column;
+  directionIsOurs = true;
   const usual = String(inspection.column ?? (means.length === 1 ? means[0].key : ""));
   speedPicker.replaceChildren(
     choices.has(usual) ? "" : option("", "Choose…"),
     ...groups(["Mean speeds", "Other columns"], speeds, (choice) => means.includes(choice)),
   );
   speedPicker.value = choices.has(usual) ? usual : "";
-  directionPicker.replaceChildren();
   showChoice();
   if (inspection.sectors) return `a frequency table of ${counted(inspection.sectors, "sector")}.`;
   return `${counted(inspection.rows, "row")}, ${counted(columns.length, "column")}.`;
@@ -54,7 +56,8 @@ function titled(columns) {
   return columns.map((column) => {
     const isUnique = columns.every((other) => other === column || other.name !== column.name);
     const place = `Column ${column.position}`;
-    const title = column.name ? column.name + (isUnique ? "" : ` (${place})`) : place;
+    const where = column.height ? `${place}, ${column.height} m` : place;
+    const title = column.name ? column.name + (isUnique ? "" : ` (${where})`) : place;
     const key = String(column.position);
     return { ...column, key, title, fields: { column: key } };
   });
@@ -81,28 +84,38 @@ function showChoice() {
   unitPicker.disabled = Boolean(choice.isTable);
   byId("multiplier").placeholder = choice.multiplier ?? 1;
   byId("column-facts").textContent = choice.position ? facts(choice) : "";
-  showDirections(choice.isTable || choice.isPair);
+  showDirections(choice);
 }
 
-function showDirections(comeWithSpeeds) {
+function showDirections({ isTable, isPair, height }) {
+  const comeWithSpeeds = Boolean(isTable || isPair);
   if (comeWithSpeeds) {
     directionPicker.replaceChildren(option("", "Comes with the speeds"));
-  } else if (directionPicker.disabled || directionPicker.options.length === 0) {
-    const isDirection = ({ kind }) => kind === "direction";
+  } else if (directionPicker.disabled || directionIsOurs) {
     const titles = ["Directions", "Other columns"];
     directionPicker.replaceChildren(option("", "None"), ...groups(titles, directions, isDirection));
-    directionPicker.value = usualDirection ?? "";
+    directionPicker.value = usualDirection ?? nearestVane(height)?.key ?? "";
   }
-  directionPicker.disabled = Boolean(comeWithSpeeds);
+  directionPicker.disabled = comeWithSpeeds;
 }
 
-function facts({ n, missing, missing_codes, text_cells, first_text_row, min, mean, max }) {
+function nearestVane(height) {
+  const vanes = directions.filter(isDirection);
+  if (vanes.length === 1) return vanes[0];
+  const distance = (vane) => Math.abs(vane.height - height);
+  const placed = vanes.filter((vane) => vane.height && height);
+  return placed.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+function facts(column) {
+  const { n, min, mean, max, multiplier, missing, missing_codes, text_cells } = column;
   const codes = missing_codes.length ? ` (codes ${missing_codes.join(", ")})` : "";
   return [
     `${counted(n, "value")} from ${significant(min)} to ${significant(max)}`,
     `mean ${significant(mean, 3)}`,
+    multiplier !== 1 && `to be multiplied by ${multiplier}, as the file states`,
     missing && `${fixed(missing)} missing${codes}`,
-    text_cells && `${counted(text_cells, "cell")} of text, the first in row ${first_text_row}`,
+    text_cells && `${counted(text_cells, "cell")} of text, the first in row ${column.first_text_row}`,
   ]
     .filter(Boolean)
     .join(" · ");
@@ -126,3 +139,4 @@ export function directionFields() {
 }
 
 speedPicker.addEventListener("change", showChoice);
+directionPicker.addEventListener("change", () => (directionIsOurs = false));

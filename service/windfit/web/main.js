@@ -28,12 +28,14 @@ function startAfresh() {
 async function inspect() {
   const signal = startAfresh();
   const { file } = data;
+  // The columns on offer hold only for this reading, whatever is typed into its form later.
+  data.upload = { file, ...readingFields() };
   byId("controls").disabled = true;
   byId("reading").hidden = false;
   clearColumns();
   byId("data-status").textContent = `Reading ${file.name}…`;
   try {
-    const response = await postForm("inspect", { file, ...readingFields() }, { signal });
+    const response = await postForm("inspect", data.upload, { signal });
     const inspection = await response.json();
     await loadFamilies();
     signal.throwIfAborted();
@@ -51,8 +53,8 @@ async function inspect() {
 async function compare() {
   const signal = startAfresh();
   try {
-    const fields = comparisonFields(data.file);
-    const sectorFields = climateFields(data.file);
+    const fields = comparisonFields(data.upload);
+    const sectorFields = climateFields(data.upload);
     const origin = `${data.file.name} · ${speedsTitle()}`;
     showBusy(true);
     const reply = await streamForm("compare/file", fields, { onProgress: showProgress, signal });

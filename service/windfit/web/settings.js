@@ -18,14 +18,14 @@ function valuesOf(...names) {
 export const readingFields = () => filledIn(Object.fromEntries(new FormData(byId("reading-form"))));
 
 const sampleFields = () => ({
-  ...readingFields(),
   ...speedFields(),
   ...valuesOf("missing_values", "multiplier", "air_density"),
 });
 
-export const comparisonFields = (file) =>
+/** `upload` is the file, with the fields by which `/inspect` read it. */
+export const comparisonFields = (upload) =>
   filledIn({
-    file,
+    ...upload,
     ...sampleFields(),
     ...valuesOf("censor_below", ...ABOUT_THE_FITS),
     distributions: chosenFamilies(),
@@ -33,10 +33,10 @@ export const comparisonFields = (file) =>
   });
 
 /** Null when there are no directions. */
-export function climateFields(file) {
+export function climateFields(upload) {
   const directions = directionFields();
-  const rest = valuesOf("resolution", "sectors");
-  return directions && filledIn({ file, ...sampleFields(), ...directions, ...rest });
+  const rest = valuesOf("resolution", "dependence", "sectors");
+  return directions && filledIn({ ...upload, ...sampleFields(), ...directions, ...rest });
 }
 
 /** A multiplier meant for the last file would silently spoil the next. */
@@ -44,3 +44,11 @@ export function resetFileSettings() {
   byId("reading-form").reset();
   for (const name of ABOUT_THE_FILE) byId(name).value = "";
 }
+
+const [curve, removal] = [byId("power_curve"), byId("remove-curve")];
+curve.addEventListener("change", () => (removal.hidden = curve.files.length === 0));
+removal.addEventListener("click", () => {
+  curve.value = "";
+  removal.hidden = true;
+  curve.focus();
+});
