@@ -81,9 +81,10 @@ def replicate(recipe: Recipe, seed: int, index: int) -> Replicate | None:
     """One replicate, from a random stream of its own. None if it could not be fitted."""
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
     original = recipe.estimate
+    family = original.model.distribution.family
     try:
         sample = redraw(original.model, recipe.recording, rng)
-        refit = fit(original.model.distribution.family, sample, original.method, recipe.fixed)
+        refit = fit(family, sample, original.method, recipe.fixed, with_likelihood=False)
     except InvalidInputError:
         return None
     if refit.status == "not_converged":

@@ -36,8 +36,14 @@ _SPIKE = Notice(
 
 @np.errstate(all="ignore")
 def estimate(
-    family: Family, sample: Sample, method: str = "mle", fixed: Mapping[str, float] | None = None
+    family: Family,
+    sample: Sample,
+    method: str = "mle",
+    fixed: Mapping[str, float] | None = None,
+    *,
+    with_likelihood: bool = True,
 ) -> Estimate:
+    """Replicates, which never read the log-likelihood, can save the pass that it takes."""
     fixed = fixed or {}
     check_choice(family, method, fixed)
     unidentified = family.held(fixed)
@@ -53,7 +59,8 @@ def estimate(
     distribution = Distribution(family, solution.values)
     keeps_calms = METHODS[method].keeps_calms
     model = Model(distribution, 0.0 if keeps_calms else best_calm_fraction(distribution, sample))
-    likelihood = None if keeps_calms and sample.calms else log_likelihood(model, sample)
+    has_likelihood = with_likelihood and not (keeps_calms and sample.calms)
+    likelihood = log_likelihood(model, sample) if has_likelihood else None
     if method == "mle" and not math.isfinite(likelihood or 0.0):
         raise no_fit(family)
     spike = (

@@ -10,6 +10,8 @@ EULER = float(np.euler_gamma)
 # The standard deviation of the standard Gumbel distribution.
 GUMBEL_STD = math.pi / math.sqrt(6)
 _MOST_STEPS = 200
+# Halley's method cubes the error, so a step of this share of k leaves about 1e-13.
+_LAST_STEP = 5e-5
 
 
 def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
@@ -23,18 +25,25 @@ def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
     k = GUMBEL_STD / math.sqrt((below - mean) ** 2 @ weights)
     low, high = 0.0, math.inf
     for _ in range(_MOST_STEPS):
-        tilted = np.exp(k * below)
-        total = float(tilted @ weights)
-        tilted *= below
-        first = float(tilted @ weights) / total
-        tilted *= below
-        variance = float(tilted @ weights) / total - first * first
-        excess = first - mean - 1 / k
-        step = -excess / (variance + 1 / k**2)
-        if abs(step) < 1e-7 * k:
+        total, first, variance, third = _tilted_cumulants(below, weights, k)
+        excess, slope, bend = first - mean - 1 / k, variance + 1 / k**2, third - 2 / k**3
+        step = -excess / max(slope - excess * bend / (2 * slope), slope / 2)
+        if abs(step) < _LAST_STEP * k:
             break
         low, high = (k, high) if excess < 0 else (low, k)
         k = k + step if low < k + step < high else (low + high) / 2
     # So small a step needs no further pass: its effect on the total is its Taylor series.
-    log_total = math.log(total) + step * first + step * step * variance / 2
+    log_total = math.log(total) + step * (first + step * (variance + step * third / 3) / 2)
     return float(top + log_total / (k + step)), k + step
+
+
+def _tilted_cumulants(y: Array, weights: Array, k: float) -> tuple[float, float, float, float]:
+    """The total of weights·exp(k·y), and the first three cumulants of y under those weights."""
+    tilted = np.exp(k * y)
+    total = float(tilted @ weights)
+    raw = []
+    for _ in range(3):
+        tilted *= y
+        raw.append(float(tilted @ weights) / total)
+    first, second, third = raw
+    return total, first, second - first**2, third - 3 * first * second + 2 * first**3

@@ -27,7 +27,7 @@ class Weibull(ScaleFamily):
 
     def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
         shape, scale = p
-        return scale * hazard ** (1 / shape)
+        return scale * np.exp(np.log(hazard) / shape)
 
     def at_tails(self, tails: Tails, p: Values) -> Numbers:
         """The quantile, even where the CDF is too small for a float."""
