@@ -16,6 +16,7 @@ from windfit.names import nearest, quoted, simplify
 _MOST_LISTED = 16
 # A vane is mounted a little under its anemometer.
 _SAME_LEVEL = 0.1
+_HALF_AN_OCTANT = 22.5
 
 Codes = Sequence[float] | None
 
@@ -146,6 +147,8 @@ def default_direction(table: Table, speed: Column, codes: Codes) -> Series:
         gaps = [abs((each.column.height or np.inf) - height) for each in series]
         if min(gaps) <= _SAME_LEVEL * height:
             series = [each for each, gap in zip(series, gaps, strict=True) if gap == min(gaps)]
+    if len(series) == 2 and _is_same_bearing(*series):
+        series = [max(series, key=lambda each: np.unique(each.values).size)]
     if len(series) > 1:
         columns = [each.column for each in series]
         raise _ambiguous(f"{len(series)} columns hold a direction", columns, "direction_column")
@@ -159,6 +162,15 @@ def listed(columns: Sequence[Column]) -> str:
     ]
     more = len(columns) - len(shown)
     return ", ".join(shown) + (f" and {more} more" if more else "") or "none"
+
+
+def _is_same_bearing(first: Series, second: Series) -> bool:
+    """Whether one column is the other rounded to compass points, and not a second vane."""
+    if first.numbers.has_points == second.numbers.has_points:
+        return False
+    gaps = np.abs((first.values - second.values + 180) % 360 - 180)
+    both = int(np.count_nonzero(~np.isnan(gaps)))
+    return both > 0 and int(np.count_nonzero(gaps <= _HALF_AN_OCTANT)) >= 0.9 * both
 
 
 def _name_or_position(named: Column, field: str) -> InvalidInputError:

@@ -1,13 +1,14 @@
 """Tells the numbers that stand for a missing value from real ones."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from windfit.arrays import Array
 
 _CODE = re.compile(
-    r"-?(?:99+(?:\.9+)?|888+(?:\.8+)?|7777+(?:\.7+)?|999+0+|[67]999|3276[78]|3276\.[78]|6553\.?5)"
+    r"-?(?:99+(?:\.9+)?|888+(?:\.8+)?|7777+(?:\.7+)?|999+0+|999+[1-8]|[67]999|3276[78]|3276\.[78]|6553\.?5)"
     r"|-(?:9(?:\.9+)?|99+0+|88(?:\.8+)?|777|1000+)"
 )
 _SMALLEST_POSITIVE = 99.0
@@ -36,6 +37,14 @@ def find_codes(
     if is_signed:
         candidates = [each for each in candidates if abs(each) >= _SMALLEST_POSITIVE]
     return sorted(each for each in candidates if _stands_apart(each, values, candidates))
+
+
+def credible_codes(values: Array, declared: Sequence[float]) -> list[float]:
+    """Those of a file's own codes that are no speeds: its note may be about another column."""
+    if not declared:
+        return []
+    highest = np.nanmax(values[~np.isin(values, declared)], initial=0.0)
+    return [each for each in declared if each < 0 or each > 1.3 * highest]
 
 
 def blank_out(values: Array, codes: list[float]) -> tuple[Array, list[float]]:

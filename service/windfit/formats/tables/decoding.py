@@ -1,7 +1,7 @@
 """Turns bytes into text with one kind of line end.
 
 Statistical guessers misread files that are mostly digits, so the order is fixed: a byte-order mark,
-the zero bytes of UTF-16, UTF-8, and then cp1252.
+the zero bytes of UTF-16, UTF-8, a code page that spells a word for wind, and then cp1252.
 """
 
 import codecs
@@ -31,6 +31,14 @@ _OTHER_FORMATS = {
     b"7z\xbc\xaf": "packed with 7-Zip",
 }
 _CHARACTER_SETS = re.compile(r"utf-(8|16|32)|ascii|cp\d|iso8859|mac-|koi8|gb|big5|euc|shift_jis")
+# The word for wind or its speed gives away the code page of a header.
+_TELLTALES = (
+    ("cp932", "風速"),
+    ("gb18030", "风速"),
+    ("cp949", "풍속"),
+    ("cp1251", "ветр"),
+    ("cp1251", "Ветер"),
+)
 _PROBE = 4096
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 # Marks left by joining files, the end-of-file byte of DOS, and the look-alikes of word processors.
@@ -104,6 +112,9 @@ def _guess(content: bytes) -> tuple[str, str]:
         return content.decode(), "utf-8"
     except UnicodeDecodeError:
         pass
+    for encoding, word in _TELLTALES:
+        if word.encode(encoding) in content[: 16 * _PROBE]:
+            return content.decode(encoding, "replace"), encoding
     # Valid multi-byte letters hardly ever arise by chance, so they outvote a stray byte.
     probe = content[: 16 * _PROBE].decode(errors="ignore")
     encoding = "cp1252" if probe.isascii() else "utf-8"

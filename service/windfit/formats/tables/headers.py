@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from windfit.formats.tables.layout import Shape
+from windfit.formats.tables.legends import numbered_names
 from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
 from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
 from windfit.formats.tables.spellings import is_qualifier
@@ -12,7 +13,8 @@ from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
 
 _MOST_HEADER_ROWS = 6
 _RULE = re.compile(r'[-=*_+#|,;"\s]*|-END HEADER-|\[?data\]?:?[,;\s]*', re.IGNORECASE)
-_COMMENT_MARK = re.compile(r"^\s*(?:[#%!]+|//)")
+_COMMENT_MARK = re.compile(r"^\s*(?:[#%!*]+|//)")
+_LIST_OF_NAMES = re.compile(r"^\s*(?:fields|columns)\s*[:=]\s*", re.IGNORECASE)
 _LONGEST_NAME = 190
 
 
@@ -27,9 +29,15 @@ class Header:
 
 def find_header(above: list[str], shape: Shape, header_row: int | None) -> Header:
     """`above` holds every line before the first record."""
+    listed = numbered_names(above, len(shape.tokens))
+    no_header = Header(None, [name[:_LONGEST_NAME] for name in listed.values()], [])
     if header_row == 0:
-        return Header(None, [], [])
-    filled = [at for at, line in enumerate(above) if not _RULE.fullmatch(line)]
+        return no_header
+    # Lines in or above a list of the columns may have as many words as a header, and are none.
+    first = max(listed, default=-1) + 1
+    filled = [at for at, line in enumerate(above) if at >= first and not _RULE.fullmatch(line)]
+    if listed and shape.separator == SPACE:
+        filled = [at for at in filled if not above[at].startswith("* ")]
     rows = {at: _cells(above[at], shape) for at in filled[-_MOST_HEADER_ROWS:]}
     if header_row is not None:
         chosen: int | None = header_row - 1
@@ -37,7 +45,7 @@ def find_header(above: list[str], shape: Shape, header_row: int | None) -> Heade
     else:
         chosen = _best_row(rows, above, shape)
     if chosen is None:
-        return Header(None, [], [])
+        return no_header
     under = [cells for at, cells in rows.items() if at > chosen and _qualifies(cells, shape)]
     over = [rows[chosen - 1]] if _is_upper_level(rows.get(chosen - 1, []), shape) else []
     columns = zip_longest(rows[chosen], *under, *over, fillvalue="")
@@ -89,7 +97,8 @@ def _fits(cells: list[str], shape: Shape) -> bool:
     if not any(token_of(cell) is Token.TEXT for cell in filled):
         return False
     if shape.separator == SPACE:
-        return len(cells) >= len(shape.tokens)
+        # A setting such as `Height = 80 m` may have as many words as the table has columns.
+        return len(cells) >= len(shape.tokens) and "=" not in cells
     numeric = [at for at, token in enumerate(shape.tokens) if token in VALUES]
     named = [at for at in numeric if at < len(cells) and cells[at]]
     lacks_index = named == numeric[1:]
@@ -117,13 +126,18 @@ def _qualifies(cells: list[str], shape: Shape) -> bool:
 
 
 def _cells(line: str, shape: Shape) -> list[str]:
-    if is_comment(line) and not re.match(r"#[,;\t]", line):
+    if (is_comment(line) or line.startswith("* ")) and not re.match(r"#[,;\t]", line):
         line = _COMMENT_MARK.sub(lambda mark: " " * len(mark[0]), line)
+    line = _LIST_OF_NAMES.sub("", line) if shape.separator == SPACE else line
     if shape.separator == NONE:
         return split(line.strip(",;\t"), NONE)
     if shape.separator == SPACE:
         return _spaced_names(line, shape)
     names = split(line, shape.separator)
+    kinds = [kind_of(name) is Kind.TIME for name in names[:2]]
+    has_two_times = shape.tokens[:2] == (Token.TIME, Token.TIME)
+    if has_two_times and kinds == [True, False] and len(names) == shape.used - 1:
+        return [names[0], *names]
     # R gives its row numbers no name. Between commas, the extra cell may be half of a number.
     lacks_one = len(names) == shape.used - 1 and shape.counts_rows and shape.separator != ","
     return ["", *names] if lacks_one and kind_of(names[0]) is not Kind.TIME else names

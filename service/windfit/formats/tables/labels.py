@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from windfit.formats.tables import legends
 from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
 from windfit.formats.tables.spellings import (
     Scale,
@@ -27,9 +28,11 @@ class Column:
     is_inferred: bool = False
     qualifier: str = ""
     """What the rows under the name say."""
+    declared_codes: tuple[float, ...] = ()
+    """What the file's notes give as codes for missing."""
 
 
-_SI, _KNOTS, _MPH = Scale("m/s"), Scale("knots"), Scale("mph")
+_SI, _KMH, _KNOTS, _MPH = Scale("m/s"), Scale("km/h"), Scale("knots"), Scale("mph")
 # Services that publish their legend apart from the data, each known by a name in its header.
 _ABBREVIATIONS: dict[str, dict[str, tuple[Kind, Scale | None]]] = {
     "mess_datum": {  # Deutscher Wetterdienst
@@ -47,7 +50,7 @@ _ABBREVIATIONS: dict[str, dict[str, tuple[Kind, Scale | None]]] = {
     },
     "station_abbr": {  # MeteoSwiss
         "fkl010[zhdm]0|fve010[zhdm]0": (Kind.SPEED, _SI),
-        "fu3010[zhdm]0": (Kind.SPEED, Scale("km/h")),
+        "fu3010[zhdm]0": (Kind.SPEED, _KMH),
         "dkl010[zhdm]0": (Kind.DIRECTION, None),
     },
     "sknt|sped": {  # Iowa Environmental Mesonet
@@ -60,19 +63,29 @@ _ABBREVIATIONS: dict[str, dict[str, tuple[Kind, Scale | None]]] = {
         "hg|gust": (Kind.GUST, _KNOTS),
         "hm|mxspd": (Kind.MAXIMUM, _KNOTS),
     },
+    "yr--modahrmn": {"spd": (Kind.SPEED, _MPH), "gus": (Kind.GUST, _MPH)},  # NOAA's short ISD
+    "wpgt": {"wspd": (Kind.SPEED, _KMH), "wpgt": (Kind.GUST, _KMH)},  # Meteostat
+    "horaracha": {  # AEMET, whose direction is that of the day's gust
+        "velmedia": (Kind.SPEED, _SI),
+        "racha": (Kind.GUST, _SI),
+        "dir": (Kind.OTHER, None),
+    },
+    "ff3": {"ff": (Kind.SPEED, _SI), "ff3|ff10": (Kind.GUST, _SI)},  # rp5
 }
-_ABOUT_SPEEDS = re.compile(
-    r"\b(?:units?|calm|einheit|unite|unidad|enhet|eenheid|vent|in (?:m/s|km/h|knots|mph))\b"
-    r"|wind|vind|viento|speed|vitesse|geschw|veloc"
-)
-_DEFINITION = re.compile(r"[\s#%*\"]*([^\s:=,;\"]{1,40})(?:\s*[:=,;]|\s+-\s|\s)[\s\-:=\"]*(.+)")
+# Users convert these columns and keep their names, so the unit is only a guess.
+_CONVERTIBLE = ("wspd", "wpgt", "spd", "gus")
+_CHANNEL_NAME = re.compile(r"ch ?([0-9]{1,3}) ?(?:avg|sd|max|min)", re.IGNORECASE)
+_LETTER_D = re.compile(r"d(?:[\W\d_]|m|avg|mean|deg(?:rees)?)*")
 _BARE_HEIGHT = re.compile(r"(?:^|[^0-9.])([0-9]{1,3})(?![0-9])")
 
 
 def describe_columns(
     names: Sequence[str], qualifiers: Sequence[str], notes: Sequence[str]
 ) -> list[Column]:
-    legend = _legend(notes)
+    legend, channels = legends.definitions(notes), legends.channels(notes)
+    qualifiers = [
+        _with_channel(name, below, channels) for name, below in zip(names, qualifiers, strict=True)
+    ]
     lowered = [name.lower() for name in names]
     known = {
         pattern: meaning
@@ -84,13 +97,20 @@ def describe_columns(
         _with_abbreviations(_described(at + 1, name, below, legend.get(name.lower(), "")), known)
         for at, (name, below) in enumerate(zip(names, qualifiers, strict=True))
     ]
-    general = _general_scale(notes)
+    codes, general = legends.declared_codes(notes), legends.general_scale(notes)
+    columns = _with_bearing(_with_paired_components(_with_days(columns)))
+    columns = [replace(each, declared_codes=codes) for each in columns]
     return [
         replace(each, scale=general, is_inferred=True)
         if general and each.scale is None and each.kind in (*SPEEDS, Kind.UNKNOWN)
         else each
-        for each in _with_paired_components(_with_days(columns))
+        for each in columns
     ]
+
+
+def _with_channel(name: str, below: str, channels: dict[int, str]) -> str:
+    match = _CHANNEL_NAME.fullmatch(name)
+    return f"{below} {channels.get(int(match[1]), '')}".strip() if match else below
 
 
 def _described(position: int, name: str, below: str, definition: str) -> Column:
@@ -115,16 +135,36 @@ def _described(position: int, name: str, below: str, definition: str) -> Column:
 def _with_abbreviations(column: Column, known: dict[str, tuple[Kind, Scale | None]]) -> Column:
     for pattern, (kind, scale) in known.items():
         if re.fullmatch(pattern, column.name.lower()):
-            return replace(column, kind=kind, scale=column.scale or scale)
+            is_guess = column.scale is None and column.name.lower() in _CONVERTIBLE
+            return replace(column, kind=kind, scale=column.scale or scale, is_inferred=is_guess)
     return column
 
 
+def _with_bearing(columns: list[Column]) -> list[Column]:
+    """D is a direction where it is in degrees, or has a height as the speeds do."""
+    has_levels = any(each.height for each in columns if each.kind is Kind.SPEED)
+    described = []
+    for column in columns:
+        label = f"{column.name} {column.qualifier}"
+        scale = direction_scale(label)
+        is_bearing = (
+            column.kind is Kind.UNKNOWN
+            and _LETTER_D.fullmatch(folded(label))
+            and (scale or (has_levels and column.height))
+        )
+        described.append(
+            replace(column, kind=Kind.DIRECTION, scale=scale) if is_bearing else column
+        )
+    return described
+
+
 def _with_days(columns: list[Column]) -> list[Column]:
-    """DD is the direction to a meteorologist, except after a month."""
+    """DD is the direction to a meteorologist, except beside a month."""
     days = {
         column.position
-        for before, column in pairwise(columns)
-        if column.name.lower() == "dd" and before.name.lower() in ("mm", "mo", "month")
+        for pair in pairwise(columns)
+        for column, other in (pair, pair[::-1])
+        if column.name.lower() == "dd" and other.name.lower() in ("mm", "mo", "month")
     }
     return [replace(e, kind=Kind.TIME, scale=None) if e.position in days else e for e in columns]
 
@@ -145,25 +185,3 @@ def _unpaired(column: Column, has_rival: bool) -> Column:
         return column
     is_speed = column.scale is not None or (column.kind is Kind.V and not has_rival)
     return replace(column, kind=Kind.SPEED if is_speed else Kind.UNKNOWN)
-
-
-def _legend(notes: Sequence[str]) -> dict[str, str]:
-    """Lines such as `FH = Hourly mean wind speed (in 0.1 m/s)`, by the name that they define."""
-    legend: dict[str, str] = {}
-    for note in notes:
-        if match := _DEFINITION.match(note[:400]):
-            name = match[1].lower()
-            if name not in legend or (speed_scales(match[2]) and not speed_scales(legend[name])):
-                legend[name] = match[2]
-    return legend
-
-
-def _general_scale(notes: Sequence[str]) -> Scale | None:
-    """The unit that the notes give for wind speeds at large, if they agree on one."""
-    scales = {
-        scale
-        for note in notes
-        for scale in speed_scales(note)
-        if _ABOUT_SPEEDS.search(folded(note))
-    }
-    return scales.pop() if len(scales) == 1 else None

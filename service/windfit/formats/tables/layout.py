@@ -67,6 +67,9 @@ class Shape:
         if self.key >= len(cells):
             return False
         row = [token_of(cell) for cell in cells]
+        # A star starts a remark, and is a missing value too.
+        if line.startswith("* ") and Token.TEXT in row and Token.TEXT not in self.tokens:
+            return False
         pairs = [pair for pair in zip(self.tokens, row, strict=False) if pair[0] in VALUES]
         if self.tokens[self.key] is Token.TIME:
             # A date may be spelled another way, or shown as a spreadsheet's serial number.

@@ -35,15 +35,16 @@ _WIND = _words(
     ruzgar\w* szel\w* вет[ер]\w+ anem\w* \w*[風风풍]\w*"""
 )
 _SPEED = _words(
-    r"""\w*speed\w* \w*spd\w* spe?e?d ws wsp wspeed wv wvel ws(?:avg|mean|max|min|std|sd)
+    r"""\w*speed\w* \w*spd\w* spe?e?d ws wsp wspm wsf wspeed wv wvel ws(?:avg|mean|max|min|std|sd)
     \w*geschw\w* \w*snelheid \w*hastighe[dt]\w* \w*nopeus vitesse vit velocit\w+
     velocidade? velmedia vel pr[e]dkosc rychlost h[iı]z[iı] sebesseg\w* viteza скорость
-    \w*(?:風速|风速)\w* ff ffm ffavg wdsp awnd sknt sfc~wind"""
+    \w*(?:風速|风速|풍속)\w* ff ffm ffavg wdsp awnd sknt sfc~wind"""
 )
 _DIRECTION = _words(
-    r"""\w*direction\w* dir dirn bearing wdf wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd
+    r"""\w*direction\w* dir dirn bearing wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd
     ddvec vane wd(?:avg|mean|max|min|std|sd) \w*richtung \w*richting \w*ri[kc]tning \w*retning
-    \w*suunta direcc?ion direc?cao direzione kierunek smer yonu направление \w*(?:風向|风向)\w*"""
+    \w*suunta direcc?ion direc?cao direzione kierunek smer yonu направление
+    \w*(?:風向|风向|풍향)\w*"""
 )
 _NOT_WIND = _words(
     r"""flags?(?!ged) \w*quality qualite \w*qualitat kvalitet qc qa qn qf q status source
@@ -55,7 +56,7 @@ _NOT_WIND = _words(
     lat latitude lon longitude volt\w* batt\w* offset slope threshold error err unit units
     frequency freq percent probability stress ustar friction ship vessel platform gps relative rel
     samp tx attributes solar normal position hz duration report
-    station stn"""
+    station stn wdf \w*品質\w* 均質\w*"""
 )
 _TIME = _words(
     r"""date\w* \w*time\w* \w*datum zeit\w* uhrzeit tid tijd fecha hora heure data~?hora year yr
@@ -68,8 +69,8 @@ _STATISTICS = {
     ),
     Kind.GUST: _words(
         r"""\w*gust\w* gst wgst wpgt peak \w*boe\w{0,2} boen\w+ windbo\w+ \w*spitze\w* rafales?
-        raf racha rafagas? rajada raffica \w*stoot \w*stoten byvind \w*kast puuska\w* poryw\w*
-        порыв\w* \w*瞬間\w*"""
+        raf racha rafagas? rajada raffica \w*stoot \w*stoten byvind \w*kast rukwind\w* puuska\w*
+        poryw\w* порыв\w* \w*瞬間\w*"""
     ),
     Kind.MAXIMUM: _words(
         r"""max\w* \w+max maks\w* mx mxspd hi high highest hoogste hochste\w* fastest sustained
@@ -77,19 +78,22 @@ _STATISTICS = {
     ),
     Kind.MINIMUM: _words(r"min minim\w+ \w+min lo low lowest laagste lull"),
 }
-_EASTWARD = _words(r"u ux uwnd ugrd uas ua uwind eastward zonal")
-_NORTHWARD = _words(r"v uy vwnd vgrd vas va vwind northward meridional")
+_EASTWARD = _words(r"u ux uwnd ugrd uas ua uwind wspu eastward zonal")
+_NORTHWARD = _words(r"v uy vwnd vgrd vas va vwind wspv northward meridional")
+_WIND_RUN = _words(r"wind~?run windweg")
 _AVERAGE = _words(r"avg ave average mean mittel\w* moy\w* medi[ao] gemiddeld\w*")
 # "10 min" is a period and not a minimum, and "hourly" or "last hour" does not make a time.
 _PERIOD = re.compile(
     r"(?<![0-9a-z.])(?:1|2|3|5|10|15|30|60|ten)[ -]?min(?:ute[ns]?|s)?(?![a-z])|_(?:1|10)min"
 )
+# In a date's pattern, DD is no direction.
+_DATE_PATTERN = re.compile(r"(?<![a-z])(?:dd[-/. ]mm+|mm+[-/. ]dd)(?![a-z])")
 _NOT_MEASURED = re.compile(r"\b(?:time|hour|heure|date|uurvak|hourly division) (?:of|in which)\b")
 
 
 def kind_of(label: str) -> Kind:
     """`label` is a column's name, with whatever the rows under it add."""
-    text = _PERIOD.sub(" ", without_units(label))
+    text = _DATE_PATTERN.sub(" date ", _PERIOD.sub(" ", without_units(label)))
     words = " ".join(re.findall(r"[^\W\d_]+", text))
     # On its own, "ms" is as likely to be milliseconds.
     has_unit = bool(speed_scales(re.sub(r"(?<![a-z])ms(?![a-z]| ?\^?-1|⁻)", "", label)))
@@ -101,8 +105,13 @@ def kind_of(label: str) -> Kind:
         return Kind.OTHER
     if _TIME.search(words) and not (is_speed or is_direction or has_unit):
         return Kind.TIME
+    if _WIND_RUN.search(words) and not has_unit:
+        return Kind.OTHER
     if _NOT_MEASURED.search(words) or words.endswith((" tmx", " tmn", " time")):
         return Kind.OTHER
+    # Japan's service puts the direction under the name and unit of the speed.
+    if "風向" in words.split():
+        return Kind.OTHER if statistic else Kind.DIRECTION
     if not has_unit and (is_direction or (is_wind and re.search(r"°|(?<![a-z])deg", text))):
         return Kind.OTHER if statistic else Kind.DIRECTION
     if statistic:
@@ -126,7 +135,7 @@ def _is_not_wind(words: str, *, states_speed: bool) -> bool:
 
 def _bare(words: str) -> Kind:
     """A statistic of who knows what."""
-    if re.fullmatch(r"(?:v|u) ?(?:max|min|sd|std)", words):
+    if re.fullmatch(r"(?:v|u) ?(?:m )?(?:max|min|sd|std)", words):
         return next(kind for kind, each in _STATISTICS.items() if each.search(words))
     return Kind.OTHER
 

@@ -11,8 +11,12 @@ from windfit.formats.tables.tokens import CALM_WORDS, MISSING_WORDS
 from windfit.names import quoted
 
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
-_VARIABLE = ("vrb", "var", "variable", "vr", "c", "clm", *CALM_WORDS)
-_SPELLED = {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W", " ": "", "-": ""}
+_VARIABLE = ("vrb", "var", "variable", "vr", "c", "clm", "静穏", "calm, no wind", *CALM_WORDS)
+_SPELLED = {
+    **dict(zip(("NORTH", "SOUTH", "EAST", "WEST", *"北南東西"), "NSEWNSEW", strict=True)),
+    " ": "",
+    "-": "",
+}
 _UNIT_SUFFIX = r"\s*(?:m/s|km/h|mph|kts?|kn|knots|°|deg)$"
 
 
@@ -26,6 +30,8 @@ class Numbers:
     first_text: str = ""
     suffix: str = ""
     """The unit that the cells themselves carry, as in `5.3 mph`."""
+    has_points: bool = False
+    """Whether most cells are compass points."""
 
 
 def read_numbers(
@@ -45,7 +51,10 @@ def read_numbers(
         values[others[words.is_in(list(CALM_WORDS)).to_numpy()]] = 0.0
     known = [*MISSING_WORDS, *(_VARIABLE if is_direction else ())]
     text = others[~words.is_in(known).to_numpy() & np.isnan(values[others])]
-    return Numbers(values, decimal, rows[text], cells[int(text[0])] if text.size else "", suffix)
+    first_text = cells[int(text[0])] if text.size else ""
+    is_known = ~np.isnan(values)
+    has_points = is_direction and bool(2 * is_known[others].sum() > is_known.sum())
+    return Numbers(values, decimal, rows[text], first_text, suffix, has_points)
 
 
 def _without_suffix(cells: pl.Series) -> tuple[pl.Series, str]:
@@ -104,7 +113,7 @@ def _check_not_thousands(cells: pl.Series, rows: Indices, mark: str) -> None:
 
 def _bearings(words: pl.Series) -> Array:
     """Compass points. O is east beside a W (German) or a Z (Dutch), and west beside an E."""
-    points = words.str.to_uppercase().str.replace_many(_SPELLED)
+    points = words.str.replace("^.*from the ", "").str.to_uppercase().str.replace_many(_SPELLED)
     found = set("".join(points.filter(points.str.contains("^[NSEWOZV]{1,3}$")).unique()))
     letters = {"Z": "S"}
     if "O" in found and ("W" in found or "V" in found) != ("E" in found):

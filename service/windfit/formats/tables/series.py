@@ -7,7 +7,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.codes import blank_out, find_codes
+from windfit.formats.tables.codes import blank_out, credible_codes, find_codes
 from windfit.formats.tables.labels import Column
 from windfit.formats.tables.meanings import NOT_MEANS, Kind
 from windfit.formats.tables.numbers import Numbers
@@ -125,7 +125,11 @@ def _codes(column: Column, values: Array, stated: Sequence[float] | None) -> lis
         return []
     if column.kind is not Kind.DIRECTION:
         is_signed = column.kind in (*_COMPONENTS, Kind.OTHER)
-        return find_codes(values, is_signed=is_signed) if stated is None else list(stated)
+        if stated is not None:
+            return list(stated)
+        found = find_codes(values, is_signed=is_signed)
+        declared = () if is_signed else column.declared_codes
+        return [*found, *credible_codes(values[~np.isin(values, found)], declared)]
     # 99 may be missing for a speed, and is still a direction.
     circle = 360 / (column.scale.multiplier if column.scale else 1)
     tens = [99.0] if circle < 99 else []
@@ -164,8 +168,8 @@ def _scale(column: Column, stated: Stated) -> tuple[Scale, list[Notice]]:
     if column.is_inferred and stated.unit is None and scale != Scale("m/s", stated.multiplier or 1):
         times = "" if scale.multiplier == 1 else f"{scale.multiplier:g} "
         message = (
-            f"{label} has no unit of its own, so {times}{unit} was taken from the file's notes. "
-            "Set `unit` to be sure."
+            f"{label} has no unit of its own, so {times}{unit} was taken from the file's notes "
+            "or its publisher's custom. Set `unit` to be sure."
         )
         return scale, [Notice("unit_inferred", message)]
     return scale, []

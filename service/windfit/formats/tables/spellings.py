@@ -55,7 +55,9 @@ _QUALIFIER = re.compile(
 def folded(text: str) -> str:
     """Without accents or superscripts, and with a space where camel case starts a word."""
     letters = unicodedata.normalize("NFKD", text[:_LONGEST_READ].replace("º", "°"))
-    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    # Korean syllables have come apart too.
+    plain = unicodedata.normalize("NFC", bare)
     return (
         re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
         .lower()

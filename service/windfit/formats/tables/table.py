@@ -13,7 +13,7 @@ from windfit.formats.tables.headers import Header, find_header, is_row_of_height
 from windfit.formats.tables.labels import Column, describe_columns
 from windfit.formats.tables.layout import Shape, find_records
 from windfit.formats.tables.lines import NONE, lines_of, split
-from windfit.formats.tables.meanings import Kind
+from windfit.formats.tables.meanings import SPEEDS, Kind
 from windfit.formats.tables.numbers import Numbers, read_numbers
 from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.separators import find_separator
@@ -55,6 +55,10 @@ def read_table(text: str, reading: Reading, limits: Limits) -> Table:
         return table
     # The second table may have set the separator and the shape, so the first is read anew.
     first = _table_in(lines.head(table - 1), reading, limits)
+    if isinstance(first, Table) and _is_metadata(first) and reading.header_row is None:
+        second = _table_in(lines, replace(reading, header_row=table), limits)
+        if isinstance(second, Table) and any(each.kind in SPEEDS for each in second.columns):
+            return second
     detail = (
         f"A table with other names starts on line {table}. To read it, set `header_row` to {table}."
     )
@@ -88,6 +92,11 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
     found = replace(reading, separator=separator, header_row=header.row or 0)
     return Table("text", _with_times(columns, shape), grid, found)
+
+
+def _is_metadata(table: Table) -> bool:
+    """Settings and lists of sensors have neither dates nor speeds."""
+    return not any(each.kind in (*SPEEDS, Kind.TIME) for each in table.columns)
 
 
 def _is_list(shape: Shape) -> bool:
