@@ -152,13 +152,17 @@ def _information(height: Surface, dimensions: int) -> Array | str:
     if not np.isfinite(first).all():
         return singular
     widths, axes = np.linalg.eigh(first)
-    basis = axes * np.minimum(_PROBE / np.sqrt(np.abs(widths)), _LONGEST_PROBE)
-    near, far = bowls(basis, 2 * basis)
-    # Differences this small are rounding, not curvature.
-    if not np.isfinite(near + far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
-        return singular
-    if np.abs(np.diag(far) / np.diag(near) / 4 - 1).max() > _SMOOTH:
-        return "the peak is not smooth: a bound rests on the edge of a cell, or the ridge is flat"
+    usual = axes * np.minimum(_PROBE / np.sqrt(np.abs(widths)), _LONGEST_PROBE)
+    # A long, curved ridge looks smooth only from closer by.
+    for basis in (usual, usual / 8):
+        near, far = bowls(basis, 2 * basis)
+        # Differences this small are rounding, not curvature.
+        if not np.isfinite(near + far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
+            return singular
+        if np.abs(np.diag(far) / np.diag(near) / 4 - 1).max() < _SMOOTH:
+            break
+    else:
+        return "the peak is no parabola: it lies on a flat ridge, or has a bound on a cell's edge"
     extrapolated = (4 * near - far / 4) / 3
     if np.linalg.eigvalsh(extrapolated)[0] <= 0:
         return singular

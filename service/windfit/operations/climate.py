@@ -23,7 +23,7 @@ from windfit.operations.climate_sectors import (
 )
 from windfit.operations.fields import check_limit
 from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.replies import finite_list, warnings_of
+from windfit.operations.replies import finite_list, notices_of, warnings_of
 from windfit.operations.single_fit import Assessed, assess, fit_reply, plan_calibration
 from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.climate import Climate, mixed_figures
@@ -62,7 +62,7 @@ def plan_climate(request: ClimateRequest, limits: Limits) -> Plan[ClimateReply |
     options, site = _options(request), request.site_over(Site())
     if request.format == "tab":
         tab = task(tab_of_record, speeds, direction, request.sectors, options, site)
-        return (yield from run(tab))
+        return _noting_unused((yield from run(tab)), request)
     split = task(sectors_of_record, speeds, direction, request.sectors, options)
     return (yield from _plan_fitted(speeds, split, site, request))
 
@@ -76,9 +76,13 @@ def plan_table_climate(
     check_limit(table.edges.size - 1, limits, "max_bins", "file")
     site = request.site_over(table.site)
     if request.format == "tab":
-        return (yield from run(task(write_tab, replace(table, site=site))))
+        return _noting_unused((yield from run(task(write_tab, replace(table, site=site)))), request)
     split = task(sectors_of_table, table, _options(request))
     return (yield from _plan_fitted(whole_table(table), split, site, request))
+
+
+def _noting_unused(export: Export, request: ClimateRequest) -> Export:
+    return replace(export, notices=(*export.notices, *request.unused_options()))
 
 
 def _options(request: ClimateRequest) -> Options:
@@ -92,10 +96,11 @@ def _plan_fitted(
     options = _options(request)
     fits = yield from _plan_fits(whole, split, request.choice(), options)
     climate = fits.climate(options)
-    if request.format == "windio":
-        return (yield from run(task(write_windio, climate, site, _notices(fits, options))))
-    if request.format == "floris":
-        return (yield from run(task(write_floris, climate, _notices(fits, options))))
+    if request.format != "json":
+        notices = [*_notices(fits, options), *request.unused_options()]
+        if request.format == "windio":
+            return (yield from run(task(write_windio, climate, site, notices)))
+        return (yield from run(task(write_floris, climate, notices)))
     mixing = task(mixed_figures, climate, options.conditions, fits.sectors.observed)
     wind, wind_notices = yield from run(mixing)
     # The bootstrap comes last, so that a deadline which cuts it short still leaves a reply.
@@ -162,7 +167,7 @@ def _sector_replies(fits: _Fits, options: Options) -> Iterator[Sector]:
 
 def _notices(fits: _Fits, options: Options) -> list[Notice]:
     """The warnings of the whole record, and once each those that only some sectors have."""
-    overall = [Notice(**each) for each in fit_reply(fits.overall, options)["warnings"]]
+    overall = notices_of(fit_reply(fits.overall, options)["warnings"])
     warned: dict[str, dict[int, str]] = {}
     for index, fit in fits.by_sector.items():
         for each in fit_reply(fit, options)["warnings"]:

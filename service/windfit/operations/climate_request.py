@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import find_family
+from windfit.notices import Notice
 from windfit.operations.examples import SPEEDS, examples
 from windfit.operations.fields import (
     WHOLE,
@@ -31,6 +32,13 @@ _EXAMPLE = {
     "direction": [round(137.5 * index) % 360 for index in range(len(SPEEDS))],
     "sectors": 4,
 }
+
+_NOT_IN_EXPORTS = (
+    *("bootstrap", "dependence", "significance", "confidence", "chi2_bins"),
+    *("plots", "power_curve", "air_density"),
+)
+# A .tab holds the observed counts, and no fit.
+_NOT_IN_A_TAB = ("distribution", "method", "fixed", "censor_below", *_NOT_IN_EXPORTS)
 
 
 class SiteFields(Fields):
@@ -105,6 +113,15 @@ class ClimateRequest(FitOptions):
             )
         if self.unit != "m/s":
             raise not_applicable("unit", "cannot change the m/s of a .tab file. Remove it.")
+
+    def unused_options(self) -> list[Notice]:
+        """A warning, not a refusal, so that one request can be sent for each format in turn."""
+        unused = self.given(_NOT_IN_A_TAB if self.format == "tab" else _NOT_IN_EXPORTS)
+        message = (
+            f"The {self.format} file does not depend on {', '.join(unused)}. "
+            "Ask for format json to see their effect."
+        )
+        return [Notice("option_unused", message)] if unused else []
 
     def site_over(self, known: Site) -> Site:
         """What is known of the site, with whatever the request gives in its place."""

@@ -17,9 +17,16 @@ from windfit.operations.fields import Number, Parameters, Points, Text, not_appl
 from windfit.operations.model_fields import CalmFraction, TakesModel, model_of
 from windfit.operations.number_lists import located
 from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.replies import Bounds, Caution, FitReply, finite_list, warnings_of
+from windfit.operations.replies import (
+    Bounds,
+    Caution,
+    FitReply,
+    finite_list,
+    notices_of,
+    warnings_of,
+)
 from windfit.operations.sample_fields import SampleFields
-from windfit.operations.single_fit import Assessed, assess, fit_reply, plan_calibration
+from windfit.operations.single_fit import Assessed, assess, bounds_of, fit_reply, plan_calibration
 from windfit.version import __version__
 from windfit.workers.plan import Plan, run, task
 
@@ -177,13 +184,16 @@ def _plan_from_sample(request: QuantileRequest, hazards: Array) -> Plan[Quantile
     work = task(_fit_quantiles, request.source(), request.choice(), options, hazards)
     assessed, reply = yield from run(work)
     assessed = yield from plan_calibration(assessed, options)
-    intervals = [assessed.level_interval(index) for index in range(len(hazards))]
-    has_errors = assessed.uncertainty is not None and assessed.uncertainty.reason is None
-    reply["intervals"] = intervals if has_errors else None
     reply["fit"] = fit = fit_reply(assessed, options)
-    reply["warnings"] += fit["warnings"]
-    if not has_errors and all(each["code"] != _NO_INTERVALS.code for each in fit["warnings"]):
-        reply["warnings"] += warnings_of([_NO_INTERVALS])
+    notices = notices_of(reply["warnings"] + fit["warnings"])
+    uncertainty, levels = assessed.uncertainty, assessed.levels
+    reply["intervals"] = None
+    if levels and uncertainty and uncertainty.reason is None:
+        # Not a task, so that a bootstrap cut short by the deadline still gives them.
+        reply["intervals"] = list(map(bounds_of, levels.intervals(uncertainty.figure_intervals)))
+    elif all(each.code != _NO_INTERVALS.code for each in notices):
+        notices.append(_NO_INTERVALS)
+    reply["warnings"] = warnings_of(notices)
     return reply
 
 

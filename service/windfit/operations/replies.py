@@ -113,7 +113,15 @@ class RankedFit(Fit):
 
 
 def warnings_of(notices: Iterable[Notice]) -> list[Caution]:
-    return [{"code": each.code, "message": each.message} for each in dict.fromkeys(notices)]
+    """One warning a code, with all that there is to say of it."""
+    messages: dict[str, list[str]] = {}
+    for each in dict.fromkeys(notices):
+        messages.setdefault(each.code, []).append(each.message)
+    return [{"code": code, "message": " ".join(parts)} for code, parts in messages.items()]
+
+
+def notices_of(warnings: Iterable[Caution]) -> list[Notice]:
+    return [Notice(**each) for each in warnings]
 
 
 def finite(value: float | None) -> float | None:

@@ -8,10 +8,11 @@ from windfit.assessment.advice import verdict_notices
 from windfit.assessment.criteria import Criteria, criteria_of
 from windfit.assessment.goodness import Goodness, Outcome, goodness_of_fit
 from windfit.assessment.intervals import Interval
+from windfit.assessment.levels import Levels
 from windfit.assessment.plots import Plots, plots_of
 from windfit.assessment.replicates import Recipe, recipe_for
 from windfit.assessment.summary import SampleSummary
-from windfit.assessment.uncertainty import Uncertainty, uncertainty_of
+from windfit.assessment.uncertainty import NO_ERRORS, Uncertainty, uncertainty_of, within
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
 from windfit.families.model import Model
@@ -28,18 +29,20 @@ from windfit.operations.replies import (
     GofTest,
     Replicates,
     finite,
+    notices_of,
     warnings_of,
 )
 from windfit.version import __version__
 from windfit.wind.conditions import Conditions
+from windfit.wind.energy import MWH_A_YEAR_PER_KW
 from windfit.wind.figures import WindFigures, mean_figures, wind_figures
 from windfit.workers.plan import Plan, run, task
 
-_LEVEL = "level "
 _NO_LIKELIHOOD = Notice(
     "no_likelihood",
     "This method keeps the calms in the distribution, which gives them no likelihood, so "
-    "log_likelihood and the criteria are null. Use method `mle` to compare by AIC.",
+    "log_likelihood and the criteria are null, and the tests cover only the speeds above zero. "
+    "Use method `mle` to compare by AIC.",
 )
 
 
@@ -58,19 +61,15 @@ class Assessed:
     sample_notices: tuple[Notice, ...]
     recipe: Recipe | None
     """What the bootstrap needs, if one was asked for."""
+    levels: Levels | None
     replicates: Replicates | None = None
-
-    def level_interval(self, index: int) -> Bounds:
-        """The interval of the quantile at one of the `hazards` that `assess` was given."""
-        intervals = self.uncertainty.figure_intervals if self.uncertainty else {}
-        return _bounds(intervals.get(f"{_LEVEL}{index}"))
 
 
 def plan_single_fit(
-    source: Array | Bins | Prepared, choice: Choice, options: Options, hazards: Array | None = None
+    source: Array | Bins | Prepared, choice: Choice, options: Options
 ) -> Plan[Assessed]:
     """One trip to the pool, and then the bootstrap if there is one."""
-    assessed = yield from run(task(assess, source, choice, options, hazards))
+    assessed = yield from run(task(assess, source, choice, options))
     return (yield from plan_calibration(assessed, options))
 
 
@@ -81,7 +80,8 @@ def assess(
     prepared = source if isinstance(source, Prepared) else prepare(source, options)
     sample, series = prepared.sample, prepared.series
     fitted = estimate(choice.family, sample, choice.method, choice.fixed)
-    figures = partial(_figures, conditions=options.conditions, hazards=hazards)
+    levels = None if hazards is None else Levels.of(fitted.model, hazards)
+    figures = partial(_figures, conditions=options.conditions, levels=levels)
     wind, wind_notices = wind_figures(fitted.model, options.conditions, prepared.observed)
     lacks_likelihood = (_NO_LIKELIHOOD,) if fitted.log_likelihood is None else ()
     recipe = None
@@ -98,15 +98,12 @@ def assess(
         summary=prepared.summary,
         sample_notices=prepared.notices,
         recipe=recipe,
+        levels=levels,
     )
 
 
-def _figures(model: Model, conditions: Conditions, hazards: Array | None) -> dict[str, float]:
-    figures = mean_figures(model, conditions)
-    if hazards is not None:
-        levels = model.quantile_at_hazard(hazards).tolist()
-        figures |= {f"{_LEVEL}{index}": level for index, level in enumerate(levels)}
-    return figures
+def _figures(model: Model, conditions: Conditions, levels: Levels | None) -> dict[str, float]:
+    return mean_figures(model, conditions) | (levels.figures(model) if levels else {})
 
 
 def plan_calibration(assessed: Assessed, options: Options) -> Plan[Assessed]:
@@ -133,7 +130,7 @@ def plan_calibration(assessed: Assessed, options: Options) -> Plan[Assessed]:
 def fit_reply(assessed: Assessed, options: Options) -> FitReply:
     """The fit with its sample's summary and warnings."""
     fit = fit_of(assessed, options)
-    fit["warnings"] = warnings_of(assessed.sample_notices) + fit["warnings"]
+    fit["warnings"] = warnings_of([*assessed.sample_notices, *notices_of(fit["warnings"])])
     return {**fit, "sample": assessed.summary}
 
 
@@ -142,6 +139,11 @@ def fit_of(assessed: Assessed, options: Options) -> Fit:
     n, effective_n = assessed.summary["n"], assessed.summary["effective_n"]
     notices = assessed.notices + criteria.notices + assessed.goodness.notices
     notices += verdict_notices(assessed.goodness, n or 0, effective_n)
+    wind_intervals = _wind_intervals(assessed, options.conditions)
+    notices += (
+        *(uncertainty.notices if uncertainty else ()),
+        *_unbounded(wind_intervals, assessed),
+    )
     fit: Fit = {
         "distribution": fitted.model.distribution.family.name,
         "method": fitted.method,
@@ -157,9 +159,9 @@ def fit_of(assessed: Assessed, options: Options) -> Fit:
             "bic": finite(criteria.bic),
         },
         "gof": _gof(assessed.goodness),
-        "uncertainty": _uncertainty(uncertainty) if uncertainty else None,
+        "uncertainty": _uncertainty(uncertainty, wind_intervals) if uncertainty else None,
         "wind": assessed.wind,
-        "warnings": warnings_of(notices + (uncertainty.notices if uncertainty else ())),
+        "warnings": warnings_of(notices),
         "version": __version__,
     }
     if assessed.replicates is not None:
@@ -186,18 +188,37 @@ def _test(outcome: Outcome) -> GofTest:
     return {"statistic": finite(outcome.statistic), "p_value": finite(outcome.p_value)}
 
 
-def _uncertainty(uncertainty: Uncertainty) -> FitUncertainty:
-    intervals, figures = uncertainty.intervals, uncertainty.figure_intervals
-    wind = {name: _bounds(each) for name, each in figures.items() if not name.startswith(_LEVEL)}
+def _wind_intervals(assessed: Assessed, conditions: Conditions) -> dict[str, Bounds]:
+    figures = assessed.uncertainty.figure_intervals if assessed.uncertainty else {}
+    possible = {"aep_mwh": (0.0, MWH_A_YEAR_PER_KW * conditions.rated_power)}
+    return {
+        name: bounds_of(within(interval, possible.get(name)))
+        for name, interval in figures.items()
+        if name in assessed.wind
+    }
+
+
+def _unbounded(intervals: dict[str, Bounds], assessed: Assessed) -> list[Notice]:
+    """A warning for finite figures with no interval. An infinite one has a warning already."""
+    names = [name for name, ends in intervals.items() if not ends and assessed.wind.get(name)]
+    message = (
+        f"The sample does not rule out an infinite {' or '.join(names)}, so there is no interval "
+        "for it. Choose a distribution with a lighter tail."
+    )
+    return [Notice(NO_ERRORS, message)] if names else []
+
+
+def _uncertainty(uncertainty: Uncertainty, wind: dict[str, Bounds]) -> FitUncertainty:
+    intervals = uncertainty.intervals
     return {
         "method": uncertainty.method,
         "standard_errors": uncertainty.standard_errors,
-        "intervals": None if intervals is None else {k: _bounds(v) for k, v in intervals.items()},
+        "intervals": None if intervals is None else {k: bounds_of(v) for k, v in intervals.items()},
         "covariance": uncertainty.covariance,
         "wind": wind or None,
         "reason": uncertainty.reason,
     }
 
 
-def _bounds(interval: Interval | None) -> Bounds:
+def bounds_of(interval: Interval | None) -> Bounds:
     return None if interval is None else [float(end) for end in interval]
