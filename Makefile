@@ -9,7 +9,7 @@ serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
 
 test: lint browser
-	$(BIN)/pytest $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # The tests of the page need Chromium. Without it they are skipped, or fail when CI=true.
 browser:

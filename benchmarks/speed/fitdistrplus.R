@@ -4,7 +4,7 @@ suppressMessages(library(fitdistrplus))
 arguments <- commandArgs(trailingOnly = TRUE)
 speeds <- scan(arguments[1], quiet = TRUE)
 
-seconds <- numeric(5)
+seconds <- numeric(3)
 for (run in seq_along(seconds)) {
   seconds[run] <- system.time(fits <- lapply(arguments[-1], fitdist, data = speeds))[["elapsed"]]
 }

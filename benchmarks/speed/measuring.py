@@ -12,20 +12,18 @@ from tests.serving import Server
 
 T = TypeVar("T")
 
-FEWEST_RUNS = 3
 MOST_RUNS = 101
-SECONDS_A_MEDIAN = 2.0
+SECONDS_A_MEDIAN = 1.5
 
 
 def median_seconds(work: Callable[[], T]) -> tuple[float, T]:
-    """The median time of at least three runs, and what the last one gave."""
+    """The median time of as many runs as fill the allowance, and what the last one gave."""
     seconds: list[float] = []
     while True:
         started = time.perf_counter()
         result = work()
         seconds.append(time.perf_counter() - started)
-        enough = len(seconds) >= FEWEST_RUNS and sum(seconds) > SECONDS_A_MEDIAN
-        if enough or len(seconds) == MOST_RUNS:
+        if sum(seconds) > SECONDS_A_MEDIAN or len(seconds) == MOST_RUNS:
             return statistics.median(seconds), result
 
 

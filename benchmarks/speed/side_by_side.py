@@ -1,5 +1,8 @@
 """The service over HTTP against each peer called in process, on the same data in one run."""
 
+from collections.abc import Callable
+from functools import partial
+
 from benchmarks.serving.traffic import NINE, Call, posted
 from benchmarks.speed import peers, records
 from benchmarks.speed.measuring import largest_process, over_http
@@ -8,6 +11,7 @@ from tests.serving import running_server
 from windfit.arrays import Array
 
 REPLICATES = 199
+ROUNDS = 3
 
 
 def ours(call: Call) -> Run:
@@ -38,15 +42,18 @@ def report(work: str, peer: str, mine: Run, theirs: Run) -> None:
     )
 
 
-def against_every_peer(work: str, speeds: Array, families: list[str]) -> Run:
+def in_turns(call: Call, peer: Callable[[], Run]) -> tuple[Run, Run]:
+    """The round with the median ratio. The sides alternate, since a machine's pace drifts."""
+    rounds = [(ours(call), peer()) for _ in range(ROUNDS)]
+    return sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[ROUNDS // 2]
+
+
+def against_every_peer(work: str, speeds: Array, families: list[str]) -> None:
     """Each peer is timed against a request for just the families that it has."""
-    runs = {}
     for peer, (fit, known) in peers.installed().items():
         shared = [name for name in families if name in known]
-        runs[peer] = fit(speeds, shared)
         label = peer if shared == families else f"{peer}, {len(shared)} of them"
-        report(work, label, ours(fitting(speeds, shared)), runs[peer])
-    return runs["SciPy"]
+        report(work, label, *in_turns(fitting(speeds, shared), partial(fit, speeds, shared)))
 
 
 def main() -> None:
@@ -55,14 +62,13 @@ def main() -> None:
     print("| Work | Peer | Ours, ms | Theirs, ms | Ratio | Peak MB | Log-likelihood |")
     print("|---|---|--:|--:|--:|--:|--:|")
     against_every_peer("Weibull, mast", mast, ["weibull"])
-    nine = against_every_peer("The nine, mast", mast, NINE)
+    against_every_peer("The nine, mast", mast, NINE)
     against_every_peer("The nine, mast, all distinct", records.all_distinct(mast), NINE)
     against_every_peer("The nine, station", station, NINE)
-    everything = ours(posted("catalogue", "/compare", data=mast.tolist()))
-    report("Whole catalogue, mast", "SciPy, the nine", everything, nine)
-    report(
-        f"Weibull and {REPLICATES} replicates, station",
-        "SciPy `goodness_of_fit`",
-        ours(posted("bootstrap", "/fit", data=station.tolist(), bootstrap=REPLICATES)),
-        peers.isolated(peers.scipy_bootstrap, station, REPLICATES),
-    )
+    everything = posted("catalogue", "/compare", data=mast.tolist())
+    nine = partial(peers.isolated, peers.scipy_fits, mast, NINE)
+    report("Whole catalogue, mast", "SciPy, the nine", *in_turns(everything, nine))
+    bootstrap = posted("bootstrap", "/fit", data=station.tolist(), bootstrap=REPLICATES)
+    theirs = partial(peers.isolated, peers.scipy_bootstrap, station, REPLICATES)
+    work = f"Weibull and {REPLICATES} replicates, station"
+    report(work, "SciPy `goodness_of_fit`", *in_turns(bootstrap, theirs))

@@ -17,13 +17,18 @@ def json_pieces(value: Any, depth: int = 2) -> Iterator[bytes]:
         for place, numbers in enumerate(_numbers(value)):
             yield (b"," if place else b"[") + numbers
         yield b"]"
-    elif isinstance(value, Mapping) and value and depth:
+    elif isinstance(value, Mapping) and depth and _may_be_long(value):
         for place, (key, item) in enumerate(value.items()):
             yield (b"," if place else b"{") + _dumps(key) + b":"
             yield from json_pieces(item, depth - 1)
         yield b"}"
     else:
         yield _dumps(value)
+
+
+def _may_be_long(mapping: Mapping[str, Any]) -> bool:
+    """A single fit is short, and quicker to write whole."""
+    return bool(mapping) and "status" not in mapping
 
 
 def line_pieces(value: Any) -> Iterator[bytes]:

@@ -24,12 +24,12 @@ def read_plain_numbers(content: bytes) -> dict[str, Any] | None:
         document = simdjson.Parser().parse(content)
         if not isinstance(document, simdjson.Object) or len(document) > _MOST_FIELDS:
             return None
-        return _fields(document, content.count(b"["))
+        return _fields(document, content)
     except (ValueError, TypeError, RuntimeError, KeyError):
         return None
 
 
-def _fields(document: simdjson.Object, brackets: int) -> dict[str, Any] | None:
+def _fields(document: simdjson.Object, content: bytes) -> dict[str, Any] | None:
     names = list(document.keys())
     if set(names).isdisjoint(_LONG_LISTS) or len(set(names)) < len(names):
         return None
@@ -41,9 +41,15 @@ def _fields(document: simdjson.Object, brackets: int) -> dict[str, Any] | None:
         else:
             others[name] = _plain(value)
     # as_buffer flattens lists in a list without a word, so every bracket must be accounted for.
-    if brackets != len(arrays) + orjson.dumps(others).count(b"["):
+    if _has_more_brackets(content, len(arrays) + orjson.dumps(others).count(b"[")):
         return None
     return {name: arrays[name] if name in arrays else others[name] for name in names}
+
+
+def _has_more_brackets(content: bytes, expected: int) -> bool:
+    """`find` scans many times faster than `count`."""
+    place = -1
+    return all((place := content.find(b"[", place + 1)) >= 0 for _ in range(expected + 1))
 
 
 def _plain(value: Any) -> Any:

@@ -105,7 +105,9 @@ class _QuadraticLaw:
     def tail(self, statistic: float) -> float:
         if statistic <= self.least:
             return 1.0
-        return float(self.weights @ np.exp(-statistic * self.rates))
+        # The rates rise, and terms under exp(−60) of the first change no digit.
+        terms = self.rates.searchsorted(self.rates[0] + 60 / statistic, side="right")
+        return float(self.weights[:terms] @ np.exp(-statistic * self.rates[:terms]))
 
 
 def _smirnov_nodes(roots: Array, determinant: Callable[[Array], Array]) -> tuple[Array, Array]:

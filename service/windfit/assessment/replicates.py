@@ -66,7 +66,7 @@ def recipe_for(
     """With the `series` in time order, replicates get its autocorrelation."""
     memory = None if series is None else memory_of(present(series))
     return Recipe(
-        replace(estimate, site=None),
+        replace(estimate, peak=None),
         Recording.of(sample, memory.series if memory else None),
         fixed,
         chi2_bins,

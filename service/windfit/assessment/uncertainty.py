@@ -174,8 +174,8 @@ def _figure_intervals(
     figures: Figures, curvature: Curvature, root: Array, critical: float
 ) -> dict[str, Interval | None]:
     """The delta method, with one difference along each axis of the covariance."""
-    offsets = [np.zeros(len(root)), *(DIFFERENCE_STEP * root.T)]
-    central, *moved = (figures(curvature.model_at(offset)) for offset in offsets)
+    offsets = np.concatenate([np.zeros((1, len(root))), DIFFERENCE_STEP * root.T])
+    central, *moved = map(figures, curvature.models_at(offsets))
     intervals = {}
     for name, value in central.items():
         error = math.hypot(*(float(each[name]) - float(value) for each in moved)) / DIFFERENCE_STEP

@@ -1,19 +1,19 @@
 """The observed information of a fit, in coordinates where it is well conditioned."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from windfit.arrays import Array
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.likelihood import likelihood_objective, row_log_likelihoods
-from windfit.estimation.problem import spaces_of
+from windfit.estimation.objective import Objective
 from windfit.estimation.sample import Sample
 from windfit.estimation.search import FINE_RUNS
 from windfit.estimation.stencil import STEP, Surface, stencil
-from windfit.estimation.terrain import Terrain
 from windfit.families.distribution import Distribution
+from windfit.families.family import Family
 from windfit.families.model import Model
 from windfit.families.space import Coordinate, Space
 
@@ -37,7 +37,8 @@ class Curvature:
     names: tuple[str, ...]
     """The fitted parameters that have errors: a bound on a sample extreme has none."""
     information: Array
-    terrain: Terrain
+    family: Family
+    space: Space
     place: Array
     sample: Sample
     calm_fraction: float
@@ -54,41 +55,51 @@ class Curvature:
         calms = self.calm_fraction + self._calm_unit * offsets[:, free:].sum(axis=1)
         return self.place + offsets[:, :free], calms
 
-    def _height(self, offsets: Array) -> Array:
+    def _height(self, objective: Objective, offsets: Array) -> Array:
         """The mean objective, with the calm fraction given rather than profiled out."""
         places, calms = self._split(offsets)
-        terrain, sample = self.terrain, self.sample
-        height = terrain.objective(terrain.family, terrain.parameters(places), calms)
+        known, sample = self.space.resolve(places), self.sample
+        height = objective(self.family, [known[name] for name in self.family.names], calms)
         if sample.has_cells or not sample.calms:
             return height
         with_calms: Array = height + sample.calms / sample.n * np.log(calms) + np.log1p(-calms)
         return with_calms
 
     @np.errstate(all="ignore")
-    def model_at(self, offset: Array) -> Model:
-        places, calms = self._split(np.asarray(offset)[None])
-        values = self.terrain.values_at(np.clip(places[0], *self.terrain.space.box))
-        return Model(Distribution(self.terrain.family, values), float(np.clip(calms[0], 0, 1)))
+    def models_at(self, offsets: Array) -> list[Model]:
+        """The model at each row of offsets from the peak."""
+        places, calms = self._split(offsets)
+        low, high = self.space.box
+        known = self.space.resolve(np.minimum(np.maximum(places, low), high))
+        values = np.empty((len(offsets), len(self.family.names)))
+        for column, name in enumerate(self.family.names):
+            values[:, column, None] = known[name]
+        return [
+            Model(Distribution(self.family, tuple(row)), min(max(calm, 0.0), 1.0))
+            for row, calm in zip(values.tolist(), calms.tolist(), strict=True)
+        ]
 
     @np.errstate(all="ignore")
     def jacobian(self) -> Array:
         """The derivative of each parameter in `names`, one a row, along each coordinate."""
         steps = _SLOPE_STEP * np.eye(len(self.information))
-        known = self.terrain.space.resolve(self._split(np.concatenate([steps, -steps]))[0])
-        ahead, behind = np.split(np.hstack([known[name] for name in self.names]), 2)
-        return np.asarray((ahead - behind).T / (2 * _SLOPE_STEP))
+        known = self.space.resolve(self._split(np.concatenate([steps, -steps]))[0])
+        moved = np.array([known[name][:, 0] for name in self.names])
+        return np.asarray((moved[:, : len(steps)] - moved[:, len(steps) :]) / (2 * _SLOPE_STEP))
 
     @np.errstate(all="ignore")
     def scores(self) -> Array:
         """The gradient of each row's log-likelihood."""
 
-        def rows(offset: Array) -> Array:
-            model = self.model_at(offset)
+        def rows(model: Model) -> Array:
             windy = 0.0 if self.sample.has_cells else np.log1p(-model.calm_fraction)
             return row_log_likelihoods(model, self.sample) + windy
 
         steps = _SLOPE_STEP * np.eye(len(self.information))
-        return np.column_stack([(rows(step) - rows(-step)) / (2 * _SLOPE_STEP) for step in steps])
+        pairs = zip(self.models_at(steps), self.models_at(-steps), strict=True)
+        return np.column_stack([rows(ahead) - rows(back) for ahead, back in pairs]) / (
+            2 * _SLOPE_STEP
+        )
 
     def calm_score(self) -> Array:
         """The gradient of the log-likelihood of a zero that is outside the rows."""
@@ -108,21 +119,22 @@ def curvature_of(estimate: Estimate, sample: Sample) -> Curvature | str:
     names = tuple(name for name in estimate.fitted if name not in estimate.bounds_at_extremes)
     if not names:
         return "no parameter was estimated"
-    terrain, place = _neighbourhood(estimate, sample)
-    calm = estimate.model.calm_fraction
-    around = Curvature(names, np.empty(0), terrain, place, sample, calm)
-    information = _information(around._height, len(place) + (calm > 0))
+    model, peak = estimate.model, estimate.peak
+    space = peak.terrain.space if peak else _space_around(model.distribution)
+    place = peak.place if peak else np.zeros(len(names))
+    calm = model.calm_fraction
+    around = Curvature(names, np.empty(0), model.distribution.family, space, place, sample, calm)
+    information: Array | str | None = None if peak else _closed_information(model, sample)
+    if information is None:
+        fine = peak.terrain.objective if peak else likelihood_objective(sample).condensed(FINE_RUNS)
+        information = _information(partial(around._height, fine), len(place) + (calm > 0))
     if isinstance(information, str):
         return information
     return replace(around, information=information * sample.n)
 
 
-def _neighbourhood(estimate: Estimate, sample: Sample) -> tuple[Terrain, Array]:
-    distribution, site = estimate.model.distribution, estimate.site
-    family = distribution.family
-    if site is not None:
-        space = spaces_of(family, site.frame, site.held)[site.space_index]
-        return Terrain(family, space, site.objective), site.place
+def _space_around(distribution: Distribution) -> Space:
+    """An estimate that needed no search has no place in its family's own coordinates."""
 
     def around(name: str, role: str, value: float) -> Coordinate:
         if role in ("location", "log_scale"):
@@ -130,11 +142,23 @@ def _neighbourhood(estimate: Estimate, sample: Sample) -> tuple[Terrain, Array]:
             return Coordinate(name, lambda u, known: value + unit * u)
         return Coordinate(name, lambda u, known: value * np.exp(u))
 
-    # An estimate that needed no search has no place in the family's own coordinates.
-    pairs = zip(family.parameters, distribution.values, strict=True)
-    origin = np.zeros((1, len(family.parameters)))
-    space = Space(tuple(around(each.name, each.role, value) for each, value in pairs), origin)
-    return Terrain(family, space, likelihood_objective(sample).condensed(FINE_RUNS)), origin[0]
+    pairs = zip(distribution.family.parameters, distribution.values, strict=True)
+    steps = tuple(around(each.name, each.role, value) for each, value in pairs)
+    return Space(steps, np.zeros((1, len(steps))))
+
+
+def _closed_information(model: Model, sample: Sample) -> Array | None:
+    distribution, calm = model.distribution, model.calm_fraction
+    closed = distribution.family.information(
+        sample.values, sample.counts / sample.n, distribution.p
+    )
+    if closed is None:
+        return None
+    # In its own coordinate, a calm share tells calm·(1 − calm) for each of n/(1 − calm) speeds.
+    free = len(distribution.values)
+    information = calm * np.eye(free + (calm > 0))
+    information[:free, :free] = closed
+    return information
 
 
 def _information(height: Surface, dimensions: int) -> Array | str:

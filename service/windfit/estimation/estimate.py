@@ -1,27 +1,13 @@
 """What a method of estimation returns."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from windfit.arrays import Array
-from windfit.estimation.objective import Objective
+from windfit.estimation.terrain import Peak
 from windfit.families.model import Model
-from windfit.families.space import Frame
 from windfit.notices import Notice
 
 Status: TypeAlias = Literal["converged", "boundary", "limit", "not_converged"]
-
-
-@dataclass(frozen=True)
-class Site:
-    """Where in a family's coordinates a search ended: all that its curvature needs."""
-
-    objective: Objective
-    frame: Frame
-    held: Mapping[str, float]
-    space_index: int
-    place: Array
 
 
 @dataclass(frozen=True)
@@ -34,7 +20,7 @@ class Solution:
     on_edges: tuple[str, ...] = ()
     bounds_at_extremes: tuple[str, ...] = ()
     fell_back: bool = False
-    site: Site | None = None
+    peak: Peak | None = None
 
 
 @dataclass(frozen=True)
@@ -52,4 +38,5 @@ class Estimate:
     """The likelihood owes its height to one repeated value, and is no fair basis for a rank."""
     fell_back: bool = False
     """The likelihood had no maximum, so a bound was estimated by spacing."""
-    site: Site | None = None
+    peak: Peak | None = None
+    """Where a search ended, for the curvature. It cannot be pickled: drop it before sending."""

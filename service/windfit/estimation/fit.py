@@ -81,7 +81,7 @@ def estimate(
         bounds_at_extremes=solution.bounds_at_extremes,
         spike=spike,
         fell_back=solution.fell_back,
-        site=solution.site,
+        peak=solution.peak,
     )
 
 

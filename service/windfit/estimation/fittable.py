@@ -34,7 +34,7 @@ def check_sample(sample: Sample) -> None:
             "the column, and give speeds that vary."
         )
         raise InvalidInputError("constant_sample", cause, field)
-    if sample.counts.max() > (1 - _EQUAL) * sample.n > 1:
+    if sample.binned and sample.counts.max() > (1 - _EQUAL) * sample.n > 1:
         raise InvalidInputError(
             "constant_sample",
             "All but a billionth of the sample is equal, so it shows no shape; check the counts.",

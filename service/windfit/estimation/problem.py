@@ -7,7 +7,7 @@ import numpy as np
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.condense import condense
-from windfit.estimation.estimate import Site, Solution, Status
+from windfit.estimation.estimate import Solution, Status
 from windfit.estimation.objective import Objective
 from windfit.estimation.sample import Sample
 from windfit.estimation.search import FINE_RUNS, search
@@ -16,7 +16,8 @@ from windfit.families.family import Family
 from windfit.families.space import Frame, Space
 from windfit.notices import Notice
 
-_FRAME_RUNS = 24
+# Loose enough to leave an already condensed sample as it is.
+_FRAME_RUNS = 96
 
 
 def frame_of(sample: Sample, objective: Objective | None = None) -> Frame:
@@ -62,25 +63,17 @@ class Problem:
         fine = objective.condensed(FINE_RUNS)
         return cls(family, objective, fine, frame_of(sample, fine))
 
-    def peak(
-        self, held: Mapping[str, float], avoid_spikes: bool = False
-    ) -> tuple[Peak, Site] | None:
+    def peak(self, held: Mapping[str, float], avoid_spikes: bool = False) -> Peak | None:
         spaces = spaces_of(self.family, self.frame, held)
-        peak: Peak | None
-        if spaces[0].coordinates:
-            peak = search(self.family, spaces, self.exact, self.fine, avoid_spikes)
-        else:
-            peak = Peak(Terrain(self.family, spaces[0], self.fine), np.empty(0), 0.0, True)
-        if peak is None:
-            return None
-        index = next(i for i, space in enumerate(spaces) if space is peak.terrain.space)
-        return peak, Site(self.fine, self.frame, dict(held), index, peak.place)
+        if not spaces[0].coordinates:
+            return Peak(Terrain(self.family, spaces[0], self.fine), np.empty(0), 0.0, True)
+        return search(self.family, spaces, self.exact, self.fine, avoid_spikes)
 
     def solve(self, held: Mapping[str, float]) -> Solution:
-        found = self.peak(held)
-        if found is None:
+        peak = self.peak(held)
+        if peak is None:
             raise no_fit(self.family)
-        return solution_at(*found)
+        return solution_at(peak)
 
 
 def no_fit(family: Family) -> InvalidInputError:
@@ -91,7 +84,7 @@ def no_fit(family: Family) -> InvalidInputError:
     )
 
 
-def solution_at(peak: Peak, site: Site | None) -> Solution:
+def solution_at(peak: Peak) -> Solution:
     family, values = peak.terrain.family, peak.terrain.values_at(peak.place)
     names = [coordinate.name for coordinate in peak.terrain.space.coordinates]
     limits = [edge.toward for edge in peak.edges.values() if edge.kind == "limit"]
@@ -107,7 +100,7 @@ def solution_at(peak: Peak, site: Site | None) -> Solution:
     if not peak.settled:
         status = "not_converged"
         notices = [_NOT_CONVERGED]
-    return Solution(values, status, tuple(notices), on_edges, site=site)
+    return Solution(values, status, tuple(notices), on_edges, peak=peak)
 
 
 def _edge_notice(family: Family, names: tuple[str, ...]) -> Notice:

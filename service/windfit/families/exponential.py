@@ -1,6 +1,7 @@
 """The exponential distribution."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
@@ -41,6 +42,9 @@ class Exponential(ScaleFamily):
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         return (float(1 / (x @ weights)),)
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        return [[1.0]]
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         return (Coordinate("rate", lambda u, known: np.exp(u - known["centre"] - EULER)),)

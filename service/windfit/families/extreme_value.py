@@ -37,6 +37,12 @@ def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
     return float(top + log_total / (k + step)), k + step
 
 
+def curvatures(log_hazard: Array, weights: Array) -> tuple[float, float]:
+    """At the peak, the information on ln k, and that which it shares with −k·location."""
+    weighted = np.exp(log_hazard) * weights * log_hazard
+    return 1 + float(weighted @ log_hazard), float(weighted.sum())
+
+
 def _tilted_cumulants(y: Array, weights: Array, k: float) -> tuple[float, float, float, float]:
     """The total of weights·exp(k·y), and the first three cumulants of y under those weights."""
     tilted = np.exp(k * y)

@@ -4,9 +4,11 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from windfit.arrays import Array, Numbers
 from windfit.families.inversion import invert
@@ -49,7 +51,7 @@ class Family(ABC):
     truncations: tuple[str, ...] = ()
     """Bounds whose likelihood estimate is the sample's extreme."""
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(parameter.name for parameter in self.parameters)
 
@@ -67,9 +69,9 @@ class Family(ABC):
         low, high = self.support(p)
         log_cdf, log_sf = self.log_tails(x, p)
         under, over = x <= low, x >= high
-        if np.any(under):
+        if under.any():
             log_cdf, log_sf = np.where(under, -np.inf, log_cdf), np.where(under, 0.0, log_sf)
-        if np.any(over):
+        if over.any():
             log_cdf, log_sf = np.where(over, 0.0, log_cdf), np.where(over, -np.inf, log_sf)
         return log_cdf, log_sf
 
@@ -85,6 +87,10 @@ class Family(ABC):
 
     def raw_moment(self, order: int, p: Values) -> float | None:
         """E[x^order] for an order that exists, or None to leave it to quadrature."""
+        return None
+
+    def moment_above_zero(self, order: int, p: Values) -> float | None:
+        """E[max(x, 0)^order] where the support reaches below zero, or None as above."""
         return None
 
     def mode(self, order: int, p: Values) -> float | None:
@@ -107,6 +113,13 @@ class Family(ABC):
         """The likelihood estimate for exact values, if it can be had without a search."""
         return None
 
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike | None:
+        """Minus the mean Hessian at `solve_likelihood`'s estimate, or None to leave it to probes.
+
+        It is taken in the log of a positive parameter, and in a location over the scale.
+        """
+        return None
+
     def sits_on_a_tie(self, x: Array, counts: Array, p: Values, edges: Sequence[str]) -> bool:
         """Whether a fit with the parameters `edges` on an edge is a spike on one repeated value."""
         return False
@@ -118,6 +131,10 @@ class Family(ABC):
 
 class ScaleFamily(Family):
     """A family with a single peak, placed by the `centre` and `spread` of the log speeds."""
+
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        """Each order's moment, taken over the speeds above `x` alone; NaN if it has no formula."""
+        return np.full(len(orders), np.nan)
 
     @abstractmethod
     def coordinates(self) -> tuple[Coordinate, ...]: ...

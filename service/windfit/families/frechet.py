@@ -1,10 +1,11 @@
 """The Fréchet distribution: the reciprocal of a Weibull."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
-from windfit.families.extreme_value import EULER, GUMBEL_STD, fit_minimum
+from windfit.families.extreme_value import EULER, GUMBEL_STD, curvatures, fit_minimum
 from windfit.families.family import Parameter, ScaleFamily, Values
 from windfit.families.space import Coordinate, Known
 from windfit.families.tails import Tails, log_complement, tails_from_log_hazard
@@ -36,6 +37,11 @@ class Frechet(ScaleFamily):
         shape, scale = p
         return float(scale**order * special.gamma(1 - order / shape))
 
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        shape, scale = p
+        a = 1 - orders / shape
+        return scale**orders * special.gamma(a) * special.gammainc(a, (x / scale) ** -shape)
+
     def mode(self, order: int, p: Values) -> float:
         shape, scale = p
         return float(scale * np.maximum(1 + (1 - order) / shape, 0.0) ** (-1 / shape))
@@ -43,6 +49,11 @@ class Frechet(ScaleFamily):
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         location, shape = fit_minimum(-np.log(x), weights)
         return shape, float(np.exp(-location))
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        shape, scale = p
+        steepness, cross = curvatures(-shape * np.log(x / scale), weights)
+        return [[steepness, shape * cross], [shape * cross, shape**2]]
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         def scale(u: Numbers, known: Known) -> Numbers:

@@ -1,6 +1,7 @@
 """The gamma distribution."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
@@ -36,6 +37,11 @@ class Gamma(ScaleFamily):
         shape, scale = p
         return float(np.prod(scale * (shape + np.arange(order))))
 
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        shape, scale = p
+        kept = special.gammaincc(shape + orders, x / scale)
+        return scale**orders * special.poch(shape, orders) * kept
+
     def mode(self, order: int, p: Values) -> float:
         shape, scale = p
         return float(scale * max(shape + order - 1, 0.0))
@@ -57,6 +63,11 @@ class Gamma(ScaleFamily):
             excess = np.log(shape) - special.digamma(shape) - gap
             shape = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
         return float(shape), float(mean / shape)
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike | None:
+        shape = p[0]
+        closed = [[shape**2 * special.zeta(2, shape), shape], [shape, shape]]
+        return closed if shape < _APPROXIMATION_SUFFICES else None
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         def shape(u: Numbers, known: Known) -> Numbers:

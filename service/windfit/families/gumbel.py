@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
-from windfit.families.extreme_value import EULER, GUMBEL_STD, fit_minimum
+from windfit.families.extreme_value import EULER, GUMBEL_STD, curvatures, fit_minimum
 from windfit.families.family import Family, Parameter, Values
 from windfit.families.space import Coordinate, Frame, Space, grid
 from windfit.families.tails import Tails, log_complement, tails_from_log_hazard
@@ -72,6 +73,11 @@ class Gumbel(Family):
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         location, steepness = fit_minimum(-x, weights)
         return -location, 1 / steepness
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        location, scale = p
+        steepness, cross = curvatures((location - x) / scale, weights)
+        return [[1.0, -cross], [-cross, steepness]]
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         anchors = {"centre": frame.mean, "spread": frame.std}

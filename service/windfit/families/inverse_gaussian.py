@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
@@ -54,6 +55,9 @@ class InverseGaussian(ScaleFamily):
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         mean = x @ weights
         return float(mean), float(1 / ((x / mean - 1) ** 2 / x @ weights))
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        return np.diag([p[1] / p[0], 0.5])
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         def mean(u: Numbers, known: Known) -> Numbers:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
@@ -36,6 +37,11 @@ class Lognormal(ScaleFamily):
         mu, sigma = p
         return float(np.exp(order * mu + (order * sigma) ** 2 / 2))
 
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        mu, sigma = p
+        kept = special.ndtr((mu - np.log(x)) / sigma + orders * sigma)
+        return np.exp(orders * mu + (orders * sigma) ** 2 / 2) * kept
+
     def mode(self, order: int, p: Values) -> float:
         mu, sigma = p
         return float(np.exp(mu + (order - 1) * sigma**2))
@@ -44,6 +50,9 @@ class Lognormal(ScaleFamily):
         log_x = np.log(x)
         mu = log_x @ weights
         return float(mu), float(np.sqrt((log_x - mu) ** 2 @ weights))
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        return np.diag([p[1] ** -2, 2.0])
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         return (

@@ -51,9 +51,18 @@ class Model:
         distribution = self.distribution
         if order >= distribution.tail_index:
             return math.inf
-        if distribution.support[1] <= 0:
-            return 0.0
-        at_zero = -float(distribution.log_tails(0.0)[1]) if distribution.support[0] < 0 else 0.0
-        if at_zero < _NEGLIGIBLE_HAZARD:
+        low, high = distribution.support
+        if low >= 0:
             return (1 - self.calm_fraction) * raw_moment(distribution, order)
-        return (1 - self.calm_fraction) * power_moment(distribution, order, from_hazard=at_zero)
+        return (1 - self.calm_fraction) * _above_zero(distribution, order) if high > 0 else 0.0
+
+
+@np.errstate(all="ignore")
+def _above_zero(distribution: Distribution, order: int) -> float:
+    closed = distribution.family.moment_above_zero(order, distribution.p)
+    if closed is not None:
+        return closed
+    at_zero = -float(distribution.log_tails(0.0)[1])
+    if at_zero < _NEGLIGIBLE_HAZARD:
+        return raw_moment(distribution, order)
+    return power_moment(distribution, order, from_hazard=at_zero)

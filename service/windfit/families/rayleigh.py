@@ -1,6 +1,7 @@
 """The Rayleigh distribution."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array, Numbers
@@ -28,6 +29,10 @@ class Rayleigh(ScaleFamily):
     def raw_moment(self, order: int, p: Values) -> float:
         return float((np.sqrt(2) * p[0]) ** order * special.gamma(1 + order / 2))
 
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        a, size = 1 + orders / 2, np.sqrt(2) * p[0]
+        return size**orders * special.gamma(a) * special.gammaincc(a, (x / size) ** 2)
+
     def mode(self, order: int, p: Values) -> float:
         return float(p[0] * np.sqrt(order + 1))
 
@@ -36,6 +41,9 @@ class Rayleigh(ScaleFamily):
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         return (float(np.sqrt((x * x) @ weights / 2)),)
+
+    def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
+        return [[4.0]]
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         return (Coordinate("scale", lambda u, known: np.exp(known["centre"] + u / 2)),)

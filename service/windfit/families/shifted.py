@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from scipy import special
 
 from windfit.arrays import Array, Numbers
 from windfit.families.family import Family, Parameter, ScaleFamily, Values
@@ -47,15 +48,18 @@ class Shifted(Family):
         return self.base.tail_index(p[:-1])
 
     def raw_moment(self, order: int, p: Values) -> float | None:
-        moments = [1.0, *(self.base.raw_moment(j, p[:-1]) for j in range(1, order + 1))]
-        terms = np.array(
-            [
-                math.nan if moment is None else math.comb(order, j) * moment * p[-1] ** (order - j)
-                for j, moment in enumerate(moments)
-            ]
-        )
+        return self._moment_beyond(np.float64(0.0), order, p)
+
+    def moment_above_zero(self, order: int, p: Values) -> float | None:
+        return self._moment_beyond(-p[-1], order, p)
+
+    def _moment_beyond(self, gap: float, order: int, p: Values) -> float | None:
+        """The moment over the speeds more than `gap` above the threshold, by the binomial law."""
+        j = np.arange(order + 1.0)
+        terms = special.binom(order, j) * p[-1] ** j[::-1] * self.base.moments_above(gap, j, p[:-1])
+        total = float(terms.sum())
         # With a distant threshold the terms cancel, and quadrature does better.
-        return float(terms.sum()) if np.abs(terms).sum() < 1e4 * abs(terms.sum()) else None
+        return total if np.abs(terms).sum() < 1e4 * abs(total) else None
 
     def mode(self, order: int, p: Values) -> float | None:
         peak = self.base.mode(order, p[:-1]) if order == 0 else None

@@ -21,7 +21,8 @@ def log_complement(log_p: Numbers) -> Numbers:
 def tails_from_log_hazard(log_hazard: Numbers) -> Tails:
     """The tails where the survival is exp(−exp(log_hazard))."""
     log_sf = -np.exp(log_hazard)
-    return np.where(log_hazard < NEGLIGIBLE_LOG, log_hazard, log_complement(log_sf)), log_sf
+    log_cdf, underflows = log_complement(log_sf), log_hazard < NEGLIGIBLE_LOG
+    return np.where(underflows, log_hazard, log_cdf) if underflows.any() else log_cdf, log_sf
 
 
 def tails_from_one(log_tail: Numbers, is_survival: Numbers) -> Tails:

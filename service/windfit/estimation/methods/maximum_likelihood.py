@@ -24,8 +24,8 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
         bound: _extreme(family, sample, bound) for bound in family.truncations if bound not in fixed
     }
     problem = Problem.of(family, sample, likelihood_objective(sample))
-    found = problem.peak({**fixed, **extremes}, avoid_spikes=problem.frame.has_density)
-    solution = _fall_back(problem, sample, fixed) if found is None else solution_at(*found)
+    peak = problem.peak({**fixed, **extremes}, avoid_spikes=problem.frame.has_density)
+    solution = _fall_back(problem, sample, fixed) if peak is None else solution_at(peak)
     if not extremes:
         return solution
     notices = (*solution.notices, _extreme_notice(extremes))
@@ -59,10 +59,9 @@ def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
 def _fall_back(problem: Problem, sample: Sample, fixed: Mapping[str, float]) -> Solution:
     """With only a spike to climb, take the bound from spacing and the rest from likelihood."""
     family = problem.family
-    found = Problem.of(family, sample, spacing_objective(sample)).peak(fixed)
-    if found is None:
+    peak = Problem.of(family, sample, spacing_objective(sample)).peak(fixed)
+    if peak is None:
         raise no_fit(family)
-    peak = found[0]
     space = peak.terrain.space
     known = space.resolve(peak.place[None])
     bounds = {name: float(known[name][0, 0]) for name in space.leading_to_spikes}

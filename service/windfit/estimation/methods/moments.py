@@ -43,7 +43,7 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
         return _mismatch(Distribution(family, terrain.values_at(place)), mean, std, free)
 
     place = _closest(terrain, mismatch) if free else np.empty(0)
-    solution = solution_at(Peak(terrain, place, 0.0, True), None)
+    solution = solution_at(Peak(terrain, place, 0.0, True))
     misses = np.abs(mismatch(place)) > _MATCHED
     if not misses.any():
         return solution
