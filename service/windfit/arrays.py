@@ -11,3 +11,6 @@ Indices: TypeAlias = NDArray[np.intp]
 
 # A float or an array of them. The formulas broadcast over both, which numpy's stubs cannot follow.
 Numbers: TypeAlias = Any
+
+# Long arrays are worked through in pieces whose temporaries stay in the processor's cache.
+PIECE = 16_384

@@ -159,5 +159,6 @@ def test_a_deadline_keeps_the_fits_that_ended():
 
 
 def test_every_fit_ends_before_any_bootstrap_starts():
-    reply = run_until(plan(bootstrap=99), tasks=4)
+    # One task prepares the sample, and the three quick fits share another.
+    reply = run_until(plan(bootstrap=99), tasks=2)
     assert [fit["bootstrap"]["used"] for fit in reply["results"]] == [0, 0, 0]

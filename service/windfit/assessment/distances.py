@@ -23,10 +23,16 @@ class Edges:
 
     log_cdf: Array
     log_sf: Array
+    cdf: Array
 
-    @cached_property
-    def cdf(self) -> Array:
-        return np.exp(self.log_cdf)
+    @classmethod
+    def from_tails(cls, log_cdf: Array, log_sf: Array) -> "Edges":
+        return cls(log_cdf, log_sf, np.exp(log_cdf))
+
+    @classmethod
+    def from_log_sf(cls, log_sf: Array) -> "Edges":
+        cdf = -np.expm1(log_sf)
+        return cls(np.log(cdf), log_sf, cdf)
 
 
 @dataclass(frozen=True)
@@ -60,10 +66,10 @@ def staircase(model: Model, sample: Sample) -> Staircase:
     counts = sample.counts[rows]
     n = float(counts.sum())
     if sample.lower is None or sample.upper is None:
-        lower = upper = Edges(*model.distribution.log_tails(sample.values[rows]))
+        lower = upper = Edges.from_tails(*model.distribution.log_tails(sample.values[rows]))
     else:
         log_cdf, log_sf = _log_tails(model, np.stack([sample.lower[rows], sample.upper[rows]]))
-        lower, upper = Edges(log_cdf[0], log_sf[0]), Edges(log_cdf[1], log_sf[1])
+        lower, upper = map(Edges.from_tails, log_cdf, log_sf)
     return Staircase(n, counts / n, np.cumsum(counts) / n, lower, upper)
 
 

@@ -50,7 +50,7 @@ def goodness_of_fit(
     if not sample.size_known:
         return Goodness("classical", None, r2, rmse, Outcome(distances.kolmogorov_smirnov(steps)))
     pearson = chi_squared(estimate.model, sample, steps, chi2_bins)
-    d, a2, w2, x2 = _statistics(steps, pearson)
+    d, a2, w2, x2 = statistics_on(steps, pearson)
     n, dof = max(1, round(steps.n)), pearson.bins - 1 - estimate.n_parameters
     ks = Outcome(d, null_distributions.kolmogorov_smirnov_tail(d, n))
     ad = Outcome(a2 if a2 < math.inf else None, null_distributions.anderson_darling_tail(a2, n))
@@ -70,7 +70,7 @@ def statistics_of(
 ) -> tuple[float, float, float, float]:
     """The statistics alone, in the order of `Goodness.outcomes`."""
     steps = distances.staircase(estimate.model, sample)
-    return _statistics(steps, chi_squared(estimate.model, sample, steps, chi2_bins))
+    return statistics_on(steps, chi_squared(estimate.model, sample, steps, chi2_bins))
 
 
 def with_bootstrap_p_values(
@@ -90,7 +90,7 @@ def with_bootstrap_p_values(
     )
 
 
-def _statistics(
+def statistics_on(
     steps: distances.Staircase, pearson: ChiSquared
 ) -> tuple[float, float, float, float]:
     return (

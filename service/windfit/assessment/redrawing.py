@@ -58,12 +58,16 @@ def redraw(model: Model, recording: Recording, rng: np.random.Generator) -> Samp
     return Sample.from_tally(recorded, recording.resolution, _censor_limit(recording))
 
 
-def _sorted_draws(model: Model, size: int, rng: np.random.Generator, hazard: float = 0.0) -> Array:
-    """Rising draws beyond a cumulative hazard, with no sort: Rényi's exponential spacings."""
+def sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
+    """Rising cumulative hazards, with no sort: Rényi's exponential spacings."""
     spacings = rng.standard_exponential(size)
     spacings /= np.arange(size, 0.0, -1.0)
-    spacings[:1] += hazard
-    return model.quantile_at_hazard(np.cumsum(spacings, out=spacings))
+    spacings[:1] += beyond
+    return np.cumsum(spacings, out=spacings)
+
+
+def _sorted_draws(model: Model, size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
+    return model.quantile_at_hazard(sorted_hazards(size, rng, beyond))
 
 
 def _few_cuts(model: Model, recording: Recording) -> Array | None:

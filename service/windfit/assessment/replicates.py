@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windfit.arrays import Array
+from windfit.assessment import weibull_replicates
 from windfit.assessment.dependence import memory_of, present
 from windfit.assessment.goodness import statistics_of
 from windfit.assessment.intervals import (
@@ -27,6 +28,7 @@ from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate as fit
 from windfit.estimation.sample import Sample
 from windfit.families.family import Parameter
+from windfit.families.model import Model
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,22 @@ def recipe_for(
 def replicate(recipe: Recipe, seed: int, index: int) -> Replicate | None:
     """One replicate, from a random stream of its own. None if it could not be fitted."""
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
+    original, recording = recipe.estimate, recipe.recording
+    refitted = (
+        weibull_replicates.refit(original.model, recording.size, rng, recipe.chi2_bins)
+        if weibull_replicates.applies(original, recording)
+        else _refit(recipe, rng)
+    )
+    if refitted is None:
+        return None
+    model, statistics = refitted
+    parameters = model.distribution.parameters
+    figures = recipe.figures(model) if recipe.figures else {}
+    estimates = [parameters[name] for name in original.fitted]
+    return Replicate(statistics, estimates + [figures[name] for name in recipe.fitted_figures])
+
+
+def _refit(recipe: Recipe, rng: np.random.Generator) -> tuple[Model, tuple[float, ...]] | None:
     original = recipe.estimate
     family = original.model.distribution.family
     try:
@@ -89,11 +107,7 @@ def replicate(recipe: Recipe, seed: int, index: int) -> Replicate | None:
         return None
     if refit.status == "not_converged":
         return None
-    parameters = refit.model.distribution.parameters
-    figures = recipe.figures(refit.model) if recipe.figures else {}
-    estimates = [parameters[name] for name in original.fitted]
-    estimates += [figures[name] for name in recipe.fitted_figures]
-    return Replicate(statistics_of(refit, sample, recipe.chi2_bins), estimates)
+    return refit.model, statistics_of(refit, sample, recipe.chi2_bins)
 
 
 def bootstrap_uncertainty(recipe: Recipe, estimates: Array, confidence: float) -> Uncertainty:

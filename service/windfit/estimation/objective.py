@@ -5,13 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from windfit.arrays import Array, Indices, Numbers
+from windfit.arrays import PIECE, Array, Indices, Numbers
 from windfit.estimation.condense import condense
 from windfit.families.family import Family, Values
 from windfit.families.tails import log_between
 
-# Long samples are summed in pieces whose temporaries stay in the processor's cache.
-_PIECE = 16_384
 # An interval this narrow, against the distance over which a density can change, equals its width
 # times the density to nine digits. The difference of two CDFs would keep fewer.
 _NARROW = 1e-4
@@ -75,8 +73,8 @@ class Objective:
     def __call__(self, family: Family, p: Values, calm: Numbers = None) -> Array:
         """The value for each candidate; at its best calm fraction, unless one is given."""
         total: Numbers = self.constant
-        for start in range(0, len(self.points), _PIECE):
-            piece = slice(start, start + _PIECE)
+        for start in range(0, len(self.points), PIECE):
+            piece = slice(start, start + PIECE)
             total = total + family.logpdf(self.points[piece], p) @ self.weights[piece]
         for intervals in self._interval_pieces:
             total = total + intervals.log_probabilities(family, p) @ intervals.weights
@@ -86,8 +84,8 @@ class Objective:
 
     @cached_property
     def _interval_pieces(self) -> list[Intervals]:
-        starts = range(0, len(self.intervals.weights), _PIECE)
-        return [self.intervals[start : start + _PIECE] for start in starts]
+        starts = range(0, len(self.intervals.weights), PIECE)
+        return [self.intervals[start : start + PIECE] for start in starts]
 
     def condensed(self, runs: int) -> "Objective":
         """Nearly the same objective in a number of terms that depends on `runs` alone."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windfit.arrays import Array
+from windfit.arrays import PIECE, Array
 from windfit.families.checks import check_complete, check_parameters
 from windfit.families.family import Family, Values
 
@@ -76,7 +76,13 @@ class Distribution:
     @np.errstate(all="ignore")
     def log_tails(self, x: ArrayLike) -> tuple[Array, Array]:
         """The log CDF and the log survival."""
-        return self.family.log_tails_anywhere(np.asarray(x, dtype=float), self.p)
+        x = np.asarray(x, dtype=float)
+        if x.size <= PIECE:
+            return self.family.log_tails_anywhere(x, self.p)
+        flat, tails = x.ravel(), np.empty((2, x.size))
+        for piece in (slice(start, start + PIECE) for start in range(0, x.size, PIECE)):
+            tails[0, piece], tails[1, piece] = self.family.log_tails_anywhere(flat[piece], self.p)
+        return tails[0].reshape(x.shape), tails[1].reshape(x.shape)
 
     def cdf(self, x: ArrayLike) -> Array:
         return np.exp(self.log_tails(x)[0])

@@ -109,6 +109,10 @@ class Family(ABC):
         """Values for parameters that no sample could tell apart from the others."""
         return {}
 
+    @property
+    def solves_likelihood(self) -> bool:
+        return type(self).solve_likelihood is not Family.solve_likelihood
+
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...] | None:
         """The likelihood estimate for exact values, if it can be had without a search."""
         return None

@@ -1,6 +1,7 @@
 """Fits many distributions to one sample, and ranks them."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from typing_extensions import TypedDict
@@ -11,12 +12,14 @@ from windfit.assessment.summary import SampleSummary
 from windfit.errors import WindfitError
 from windfit.limits import Limits
 from windfit.notices import Notice
+from windfit.operations.bundles import bundles_of
 from windfit.operations.compare_request import CRITERIA, TESTS, CompareRequest, Contest
-from windfit.operations.options import Bins, Choice
+from windfit.operations.options import Bins, Choice, Options
 from windfit.operations.preparation import Prepared, prepare
 from windfit.operations.replies import Caution, RankedFit, most_telling, warnings_of
 from windfit.operations.single_fit import Assessed, assess, fit_of, plan_calibration
 from windfit.version import __version__
+from windfit.workers.outcome import outcome_of
 from windfit.workers.plan import Plan, gather, run, task
 
 __all__ = ["CompareReply", "CompareRequest", "plan_compare", "plan_contest"]
@@ -75,15 +78,23 @@ def _plan_fits(prepared: Prepared, contest: Contest) -> Plan[list[Assessed | Win
     """Every fit ends before any bootstrap starts, so that a deadline costs only replicates."""
     options = contest.options
     choices = {i: each for i, each in enumerate(contest.choices) if isinstance(each, Choice)}
-    # With the slowest first, the workers end together; with the quickest, more beat a deadline.
-    order = sorted(choices, key=lambda i: choices[i].n_free, reverse=not contest.hurried)
-    ended = yield from gather([task(assess, prepared, choices[i], options) for i in order])
-    outcomes = dict(zip(order, ended, strict=True))
+    bundles = bundles_of(choices, prepared, contest.hurried)
+    work = [task(_assess_each, prepared, [choices[i] for i in each], options) for each in bundles]
+    outcomes: dict[int, Assessed | WindfitError] = {}
+    for bundle, done in zip(bundles, (yield from gather(work)), strict=True):
+        each_one = [done] * len(bundle) if isinstance(done, WindfitError) else done
+        outcomes |= zip(bundle, each_one, strict=True)
     if options.bootstrap:
         fits = {i: each for i, each in outcomes.items() if isinstance(each, Assessed)}
         ended = yield from gather([plan_calibration(each, options) for each in fits.values()])
         outcomes |= zip(fits, ended, strict=True)
     return [outcomes[i] if isinstance(c, Choice) else c for i, c in enumerate(contest.choices)]
+
+
+def _assess_each(
+    prepared: Prepared, choices: list[Choice], options: Options
+) -> list[Assessed | WindfitError]:
+    return [outcome_of(partial(assess, prepared, choice, options)) for choice in choices]
 
 
 def _ranked(assessed: Mapping[int, Assessed], contest: Contest) -> list[RankedFit]:

@@ -26,6 +26,12 @@ class Choice:
         return cls(family, method, fixed or {})
 
     @property
+    def effort(self) -> int:
+        """Roughly what the fit costs: a search grows with the square of its dimensions."""
+        is_direct = self.method == "mle" and not self.fixed and self.family.solves_likelihood
+        return 1 if is_direct else max(self.n_free**2, 3)
+
+    @property
     def n_free(self) -> int:
         """The number of parameters to estimate, which is also what makes a fit slow."""
         return len(self.family.parameters) - len(self.fixed)

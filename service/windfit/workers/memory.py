@@ -7,17 +7,18 @@ from pathlib import Path
 
 _M_TRIM_THRESHOLD = -1
 _M_MMAP_THRESHOLD = -3
+_M_MMAP_MAX = -4
 
 
-def keep_freed_memory(*, block: int, total: int) -> None:
-    """Have glibc reuse freed blocks under `block` bytes, and hold up to `total` bytes of them.
+def keep_freed_memory(*, block: int | None, total: int) -> None:
+    """Have glibc reuse freed blocks under `block` bytes, or of any size, up to `total` bytes.
 
     By default it hands numpy's temporaries back to the kernel, and faults them in again page by
     page for the next expression.
     """
     mallopt = getattr(ctypes.CDLL(None), "mallopt", None)
     if mallopt is not None:
-        mallopt(_M_MMAP_THRESHOLD, block)
+        mallopt(*((_M_MMAP_MAX, 0) if block is None else (_M_MMAP_THRESHOLD, block)))
         mallopt(_M_TRIM_THRESHOLD, total)
 
 

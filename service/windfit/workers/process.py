@@ -21,7 +21,7 @@ _PR_SET_PDEATHSIG = 1
 
 def main(control_descriptor: str, *warm_ups: str) -> None:
     """Fork a worker for each socket that arrives, until the owner closes the line or dies."""
-    keep_freed_memory(block=32 * 2**20, total=128 * 2**20)
+    keep_freed_memory(block=None, total=2**30)
     for name in warm_ups:
         pkgutil.resolve_name(name)()
     # The collector would otherwise write to, and so copy, every page that the workers share.
