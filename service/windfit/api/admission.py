@@ -10,6 +10,7 @@ from windfit.workers.memory import release_memory
 
 _LARGE_BYTES = 2**23
 _SECONDS_TO_UNWIND = 0.1
+_SECONDS_OF_QUIET = 1.0
 
 
 @dataclass
@@ -18,6 +19,7 @@ class Admission:
     most_bytes: int
     requests: int = 0
     bytes: int = 0
+    _release: asyncio.TimerHandle | None = None
 
     @contextmanager
     def place(self) -> Iterator["Place"]:
@@ -30,9 +32,17 @@ class Admission:
             yield place
         finally:
             self.requests -= 1
-            self.bytes -= place.bytes
             if place.bytes > _LARGE_BYTES:
                 asyncio.get_running_loop().call_later(_SECONDS_TO_UNWIND, release_memory)
+            elif self.bytes > _LARGE_BYTES:
+                self._release_after_the_crowd()
+            self.bytes -= place.bytes
+
+    def _release_after_the_crowd(self) -> None:
+        """Many small requests swell the heap as one large one does."""
+        if self._release is not None:
+            self._release.cancel()
+        self._release = asyncio.get_running_loop().call_later(_SECONDS_OF_QUIET, release_memory)
 
 
 @dataclass

@@ -7,6 +7,7 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import orjson
 from pydantic_core import from_json
 
@@ -20,6 +21,7 @@ _SERIES_A_BODY = 3
 _ITEMS_BESIDE_SERIES = 1_000_000
 _MOST_CONTAINERS = 2_000_000
 _INFLATED_PIECE = 2**22
+_COUNTED_PIECE = 2**18
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def _inflate(content: bytes, most_bytes: int) -> bytes:
 
 def _check_count(content: bytes, limits: Limits) -> None:
     most = _SERIES_A_BODY * limits.max_values + _ITEMS_BESIDE_SERIES
-    if len(content) > most and content.count(b",") > most:
+    if len(content) > most and _commas(content) > most:
         raise TooLargeError(
             "too_many_values",
             f"The body holds more than {most:,} values in all; a series may have "
@@ -96,6 +98,13 @@ def _check_count(content: bytes, limits: Limits) -> None:
             f"The body holds more than {_MOST_CONTAINERS:,} lists or objects. Give each series "
             "as one flat list of numbers.",
         )
+
+
+def _commas(content: bytes) -> int:
+    """Several times quicker than `bytes.count`."""
+    codes = np.frombuffer(content, np.uint8)
+    starts = range(0, len(codes), _COUNTED_PIECE)
+    return sum(int(np.count_nonzero(codes[i : i + _COUNTED_PIECE] == ord(","))) for i in starts)
 
 
 def _read_leniently(content: bytes) -> Any:

@@ -29,7 +29,7 @@ def serve(**overrides: Any) -> None:
     from windfit.api.service import Service
 
     log_as_json(settings.log_level)
-    keep_freed_memory(block=8 * 2**20, total=24 * 2**20)
+    keep_freed_memory(block=None, total=256 * 2**20)
     service = Service(settings, limits, executor)
     listener = Listener(create_app(service), service)
     # A full collection would otherwise walk every imported module, and stall the event loop.

@@ -10,8 +10,6 @@ import pickle
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
 from windfit.workers import wire
 from windfit.workers.executor import WorkerLostError
 from windfit.workers.memory import resident_bytes
@@ -70,8 +68,7 @@ class _Worker(asyncio.BufferedProtocol):
             self._expect(wire.LENGTH.size, is_length=True)
 
     def _expect(self, size: int, *, is_length: bool) -> None:
-        # Unlike a bytearray, this is not zeroed, which would hold up the event loop.
-        self._buffer = np.empty(size, np.uint8).data
+        self._buffer = wire.blank(size)
         self._filled = 0
         self._is_length = is_length
 

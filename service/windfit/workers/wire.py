@@ -5,6 +5,8 @@ import socket
 import struct
 from typing import Any
 
+import numpy as np
+
 LENGTH = struct.Struct("!Q")
 _WORTH_JOINING = 2**16
 
@@ -30,15 +32,19 @@ def send(connection: socket.socket, parts: list[memoryview]) -> None:
         connection.sendall(part)
 
 
-def receive(connection: socket.socket) -> bytearray:
+def receive(connection: socket.socket) -> memoryview:
     """The next pickle. Raises EOFError if the other side has gone."""
     (size,) = LENGTH.unpack(_exactly(connection, LENGTH.size))
     return _exactly(connection, size)
 
 
-def _exactly(connection: socket.socket, size: int) -> bytearray:
-    received = bytearray(size)
-    rest = memoryview(received)
+def blank(size: int) -> memoryview:
+    """A buffer to receive into. Unlike a bytearray, it takes no time to be zeroed."""
+    return np.empty(size, np.uint8).data
+
+
+def _exactly(connection: socket.socket, size: int) -> memoryview:
+    received = rest = blank(size)
     while rest:
         count = connection.recv_into(rest)
         if count == 0:
