@@ -16,14 +16,15 @@ MOST_RUNS = 101
 SECONDS_A_MEDIAN = 1.5
 
 
-def median_seconds(work: Callable[[], T]) -> tuple[float, T]:
+def median_seconds(work: Callable[[], T], fewest_runs: int = 1) -> tuple[float, T]:
     """The median time of as many runs as fill the allowance, and what the last one gave."""
     seconds: list[float] = []
     while True:
         started = time.perf_counter()
         result = work()
         seconds.append(time.perf_counter() - started)
-        if sum(seconds) > SECONDS_A_MEDIAN or len(seconds) == MOST_RUNS:
+        enough = sum(seconds) > SECONDS_A_MEDIAN and len(seconds) >= fewest_runs
+        if enough or len(seconds) == MOST_RUNS:
             return statistics.median(seconds), result
 
 
@@ -36,7 +37,7 @@ def over_http(server: Server, call: Call) -> tuple[float, Any]:
             assert status == 200, body[:500]
             return json.loads(body)
 
-        return median_seconds(ask)
+        return median_seconds(ask, fewest_runs=3)
 
 
 def peak_megabytes(pid: int | str = "self") -> float:
