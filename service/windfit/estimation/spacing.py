@@ -13,6 +13,10 @@ _SAME = 1e-12
 
 
 def spacing_objective(sample: Sample) -> Objective:
+    return Objective.of(sample.n, np.empty(0), np.empty(0), _gaps(sample), calm_cell_of(sample))
+
+
+def _gaps(sample: Sample) -> Intervals:
     """The n + 1 gaps. Each of the r − 1 empty gaps in a tie takes a share of its rounding cell.
 
     A cell that reaches below zero (calms, or censored speeds) has no order inside it. It counts by
@@ -32,9 +36,7 @@ def spacing_objective(sample: Sample) -> Objective:
     if lumped and not sample.has_calm_cell:
         parts.append((lower[:1], upper[:1], sample.counts[:1]))
     lowers, uppers, weights = (np.concatenate(column) for column in zip(*parts, strict=True))
-    order = np.argsort(lowers, kind="stable")
-    intervals = Intervals(lowers, uppers, weights / sample.n)[order]
-    return Objective.of(sample.n, np.empty(0), np.empty(0), intervals, calm_cell_of(sample))
+    return Intervals(lowers, uppers, weights / sample.n)
 
 
 def _without_noise(values: Array, counts: Array) -> tuple[Array, Array]:
