@@ -20,7 +20,7 @@ from windfit.names import nearest, quoted
 from windfit.notices import Notice
 
 # A smaller share of the distribution under zero changes no figure that a planner reads.
-_NOTABLE_MASS = 1e-4
+NOTABLE_MASS = 1e-4
 
 _NOT_IDENTIFIABLE = Notice(
     "not_identifiable",
@@ -121,14 +121,14 @@ def _objection(method: Method, family: Family, fixed: Mapping[str, float]) -> st
 
 def _support_notices(distribution: Distribution, sample: Sample) -> Iterator[Notice]:
     low, high = distribution.support
-    if low < 0 and (mass := float(distribution.cdf(0.0))) > _NOTABLE_MASS:
+    if low < 0 and (mass := float(distribution.cdf(0.0))) > NOTABLE_MASS:
         yield Notice(
             "negative_support",
             f"The fit puts {100 * mass:.2g}% of its probability below zero. Quantiles, draws and "
             "wind figures count that as calm; if it matters, choose a family that starts at zero.",
         )
-    lower, upper = sample.cells
-    if low > upper[int(sample.has_calm_cell)] or high < lower[-1]:
+    lowest, highest = sample.span
+    if low > lowest or high < highest:
         yield Notice(
             "outside_support",
             "Some observed speeds lie outside the fitted distribution, so it has no likelihood. "

@@ -75,8 +75,7 @@ def check_size(family: Family, sample: Sample, free: int) -> None:
 
 def check_fixed_bounds(family: Family, sample: Sample, fixed: Mapping[str, float]) -> None:
     """Refuse a held bound that leaves observed speeds outside the distribution."""
-    lower, upper = sample.cells
-    lowest, highest = upper[int(sample.has_calm_cell)], lower[-1]
+    lowest, highest = sample.span
     for parameter in family.parameters:
         value = fixed.get(parameter.name, np.nan)
         may_touch = parameter.name in family.truncations

@@ -24,13 +24,12 @@ def frame_of(sample: Sample, objective: Objective | None = None) -> Frame:
     """The sample's frame. The likelihood of cells lets a bound reach into the end cells."""
     lower, upper = sample.cells
     points, counts = sample.values, sample.counts
-    first = int(sample.has_calm_cell)
     if np.isinf(lower[0]):
         points = np.append(upper[0] / 2, points[1:])
         # Zeros may be calms, of which the family need explain none.
-        if first and (sample.censor_edge is None or upper[0] == 0):
+        if sample.has_calm_cell and (sample.censor_edge is None or upper[0] == 0):
             points, counts = points[1:], counts[1:]
-    low, high, has_density = float(upper[first]), float(lower[-1]), False
+    (low, high), has_density = sample.span, False
     if objective is not None:
         ends = objective.intervals
         low = float(np.concatenate([objective.points[:1], ends.upper]).min())

@@ -130,6 +130,12 @@ class Sample:
         """The first row is a cell with zeros in it, of which any excess is the calm fraction."""
         return self.has_cells and self.calms > 0
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """What a family's support must reach past to give every speed but the calms a chance."""
+        lower, upper = self.cells
+        return float(upper[int(self.has_calm_cell)]), float(lower[-1])
+
     @cached_property
     def n(self) -> float:
         """The number of speeds in the rows."""

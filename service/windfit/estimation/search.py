@@ -11,7 +11,7 @@ from windfit.estimation.objective import Objective
 from windfit.estimation.stencil import stencil
 from windfit.estimation.terrain import Peak, Terrain
 from windfit.families.family import Family
-from windfit.families.space import Space
+from windfit.families.space import Space, crests
 
 FINE_RUNS = 64
 _ROUGH_RUNS = 20
@@ -79,10 +79,8 @@ def _starts(terrain: Terrain, to_beat: float) -> Array:
     values = terrain(starts)
     chosen = values > to_beat
     if space.along_a_line:
-        padded = np.concatenate([[-np.inf], values, [-np.inf]])
-        crests = (values >= padded[:-2]) & (values > padded[2:])
         # Starts only approximate the profile, so where it is this flat their crests prove nothing.
-        chosen &= crests | (values > values.max() - _FLAT_PROFILE / terrain.objective.size)
+        chosen &= crests(values) | (values > values.max() - _FLAT_PROFILE / terrain.objective.size)
     if space.climbers is not None:
         chosen[np.argsort(-values, kind="stable")[space.climbers :]] = False
     return starts[chosen]

@@ -15,7 +15,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from windfit.arrays import Array, Numbers
+from windfit.arrays import Array, Mask, Numbers
 
 Known: TypeAlias = dict[str, Numbers]
 
@@ -112,6 +112,12 @@ def log_box(name: str, low: float | None, high: float) -> Coordinate:
 
 Step: TypeAlias = Coordinate | Callable[[Known], Known]
 """A coordinate, or a rule that derives further quantities from those known so far."""
+
+
+def crests(heights: Array) -> Mask:
+    """The local maxima of a line of heights, its two ends included."""
+    padded = np.concatenate([[-np.inf], heights, [-np.inf]])
+    return np.asarray((heights >= padded[:-2]) & (heights > padded[2:]))
 
 
 def grid(*places: Iterable[float]) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from windfit.arrays import Array, Numbers
 from windfit.families.extreme_value import EULER, GUMBEL_STD
 from windfit.families.family import Family, Parameter, Values
-from windfit.families.space import Coordinate, Edge, Frame, Known, Space, Step, log_box
+from windfit.families.space import Coordinate, Edge, Frame, Known, Space, Step, crests, log_box
 from windfit.families.tails import Tails, log_sum, tails_from_one
 from windfit.families.weibull import Weibull
 
@@ -141,7 +141,6 @@ def _bumps(frame: Frame, shape: float, scale: float, cap: float) -> Array:
     narrow = _WEIBULL.logpdf(frame.points, (cap, speeds[:, None]))
     wide = _WEIBULL.logpdf(frame.points, (shape, scale))
     gain = log_sum(math.log(_SMALLEST_WEIGHT) + narrow, wide) @ frame.weights
-    padded = np.concatenate([[-np.inf], gain, [-np.inf]])
-    peaks = np.flatnonzero((gain >= padded[:-2]) & (gain > padded[2:]))
+    peaks = np.flatnonzero(crests(gain))
     best = speeds[peaks[np.argsort(-gain[peaks])[:6]]]
     return np.concatenate([best, frame.quantile(np.array([0.1, 0.3, 0.5, 0.7, 0.9, 0.98]))])

@@ -16,7 +16,7 @@ from typing_extensions import TypedDict
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.estimation.estimate import Status
-from windfit.estimation.fit import estimate
+from windfit.estimation.fit import NOTABLE_MASS, estimate
 from windfit.estimation.methods import METHODS
 from windfit.estimation.sample import Sample, tally
 from windfit.families.model import Model
@@ -38,7 +38,6 @@ _GRID = (np.arange(500) + 0.5) / 500
 _BLOCK_EFFORT = 100
 _SMALL_SAMPLE = 2_000
 _BLOCKS_AT_ONCE = 2_000
-_NOTABLE_MASS = 1e-4
 
 
 class StudyRequest(ModelFields):
@@ -248,7 +247,7 @@ def _failure_notices(choices: list[Choice], trials: list[_Trials]) -> list[Notic
 
 def _support_notices(truth: Model) -> list[Notice]:
     mass = float(truth.distribution.cdf(0.0))
-    if not mass > _NOTABLE_MASS:
+    if not mass > NOTABLE_MASS:
         return []
     message = (
         f"The model puts {100 * mass:.2g}% of its probability below zero. Those draws become "
