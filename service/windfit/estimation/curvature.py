@@ -1,21 +1,24 @@
 """The observed information of a fit, in coordinates where it is well conditioned."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from windfit.arrays import Array
 from windfit.estimation.estimate import Estimate
-from windfit.estimation.likelihood import likelihood_objective, row_log_likelihoods
+from windfit.estimation.likelihood import row_log_likelihoods
 from windfit.estimation.objective import Objective
+from windfit.estimation.problem import likelihood_problem
 from windfit.estimation.sample import Sample
-from windfit.estimation.search import FINE_RUNS
 from windfit.estimation.stencil import STEP, Surface, stencil
+from windfit.estimation.terrain import Peak
 from windfit.families.distribution import Distribution
 from windfit.families.family import Family
 from windfit.families.model import Model
-from windfit.families.space import Coordinate, Space
 
 _REASONS = {
     "boundary": "the fit is on an edge of the parameter space",
@@ -30,6 +33,10 @@ _SMOOTH = 0.1
 _SLOPE_STEP = 1e-6
 
 
+Chart: TypeAlias = Callable[[Array], Array]
+"""From offsets from a peak, one a row, to the family's parameters there, one set a row."""
+
+
 @dataclass(frozen=True)
 class Curvature:
     """The neighbourhood of a peak. An estimated calm fraction is the last coordinate."""
@@ -38,54 +45,30 @@ class Curvature:
     """The fitted parameters that have errors: a bound on a sample extreme has none."""
     information: Array
     family: Family
-    space: Space
-    place: Array
+    chart: Chart
+    box: tuple[Array, ...] | None
+    """The lowest and the highest offsets that give a model, if there are any limits."""
     sample: Sample
     calm_fraction: float
-
-    @cached_property
-    def _calm_unit(self) -> float:
-        sample = self.sample
-        share = (sample.counts[0] if sample.has_cells else sample.calms) / sample.total
-        return float(share * (1 - share))
-
-    def _split(self, offsets: Array) -> tuple[Array, Array]:
-        """The places and the calm fractions at rows of offsets."""
-        free = len(self.place)
-        calms = self.calm_fraction + self._calm_unit * offsets[:, free:].sum(axis=1)
-        return self.place + offsets[:, :free], calms
-
-    def _height(self, objective: Objective, offsets: Array) -> Array:
-        """The mean objective, with the calm fraction given rather than profiled out."""
-        places, calms = self._split(offsets)
-        known, sample = self.space.resolve(places), self.sample
-        height = objective(self.family, [known[name] for name in self.family.names], calms)
-        if sample.has_cells or not sample.calms:
-            return height
-        with_calms: Array = height + sample.calms / sample.n * np.log(calms) + np.log1p(-calms)
-        return with_calms
 
     @np.errstate(all="ignore")
     def models_at(self, offsets: Array) -> list[Model]:
         """The model at each row of offsets from the peak."""
-        places, calms = self._split(offsets)
-        low, high = self.space.box
-        known = self.space.resolve(np.minimum(np.maximum(places, low), high))
-        values = np.empty((len(offsets), len(self.family.names)))
-        for column, name in enumerate(self.family.names):
-            values[:, column, None] = known[name]
+        free = len(offsets.T) - (self.calm_fraction > 0)
+        calms = _calms_at(offsets[:, free:], self.calm_fraction, self.sample).tolist()
+        moves = offsets[:, :free] if self.box is None else offsets[:, :free].clip(*self.box)
         return [
             Model(Distribution(self.family, tuple(row)), min(max(calm, 0.0), 1.0))
-            for row, calm in zip(values.tolist(), calms.tolist(), strict=True)
+            for row, calm in zip(self.chart(moves).tolist(), calms, strict=True)
         ]
 
     @np.errstate(all="ignore")
     def jacobian(self) -> Array:
         """The derivative of each parameter in `names`, one a row, along each coordinate."""
-        steps = _SLOPE_STEP * np.eye(len(self.information))
-        known = self.space.resolve(self._split(np.concatenate([steps, -steps]))[0])
-        moved = np.array([known[name][:, 0] for name in self.names])
-        return np.asarray((moved[:, : len(steps)] - moved[:, len(steps) :]) / (2 * _SLOPE_STEP))
+        size = len(self.information)
+        moved = self.chart(_steps_both_ways(size)[:, : size - (self.calm_fraction > 0)])
+        slopes: Array = (moved[:size] - moved[size:]).T / (2 * _SLOPE_STEP)
+        return slopes[[self.family.names.index(name) for name in self.names]]
 
     @np.errstate(all="ignore")
     def scores(self) -> Array:
@@ -95,8 +78,9 @@ class Curvature:
             windy = 0.0 if self.sample.has_cells else np.log1p(-model.calm_fraction)
             return row_log_likelihoods(model, self.sample) + windy
 
-        steps = _SLOPE_STEP * np.eye(len(self.information))
-        pairs = zip(self.models_at(steps), self.models_at(-steps), strict=True)
+        size = len(self.information)
+        models = self.models_at(_steps_both_ways(size))
+        pairs = zip(models[:size], models[size:], strict=True)
         return np.column_stack([rows(ahead) - rows(back) for ahead, back in pairs]) / (
             2 * _SLOPE_STEP
         )
@@ -105,7 +89,7 @@ class Curvature:
         """The gradient of the log-likelihood of a zero that is outside the rows."""
         score = np.zeros(len(self.information))
         if self.calm_fraction and not self.sample.has_cells:
-            score[-1] = self._calm_unit / self.calm_fraction
+            score[-1] = _calm_unit(self.sample) / self.calm_fraction
         return score
 
 
@@ -120,44 +104,80 @@ def curvature_of(estimate: Estimate, sample: Sample) -> Curvature | str:
     if not names:
         return "no parameter was estimated"
     model, peak = estimate.model, estimate.peak
-    space = peak.terrain.space if peak else _space_around(model.distribution)
-    place = peak.place if peak else np.zeros(len(names))
-    calm = model.calm_fraction
-    around = Curvature(names, np.empty(0), model.distribution.family, space, place, sample, calm)
-    information: Array | str | None = None if peak else _closed_information(model, sample)
+    chart = _plain_chart(model.distribution, sample) if peak is None else _chart_around(peak)
+    information: Array | str | None = None if peak else _closed_information(estimate, sample)
     if information is None:
-        fine = peak.terrain.objective if peak else likelihood_objective(sample).condensed(FINE_RUNS)
-        information = _information(partial(around._height, fine), len(place) + (calm > 0))
+        fine = peak.terrain.objective if peak else likelihood_problem(sample).fine
+        free = len(peak.place) if peak else len(names)
+        height = partial(_height, model, sample, fine, chart, free)
+        information = _information(height, free + (model.calm_fraction > 0))
     if isinstance(information, str):
         return information
-    return replace(around, information=information * sample.n)
+    family, calm = model.distribution.family, model.calm_fraction
+    box = tuple(side - peak.place for side in peak.terrain.space.box) if peak else None
+    return Curvature(names, information * sample.n, family, chart, box, sample, calm)
 
 
-def _space_around(distribution: Distribution) -> Space:
-    """An estimate that needed no search has no place in its family's own coordinates."""
-
-    def around(name: str, role: str, value: float) -> Coordinate:
-        if role in ("location", "log_scale"):
-            unit = distribution.parameters.get("scale", 1.0)
-            return Coordinate(name, lambda u, known: value + unit * u)
-        return Coordinate(name, lambda u, known: value * np.exp(u))
-
-    pairs = zip(distribution.family.parameters, distribution.values, strict=True)
-    steps = tuple(around(each.name, each.role, value) for each, value in pairs)
-    return Space(steps, np.zeros((1, len(steps))))
+def _chart_around(peak: Peak) -> Chart:
+    return lambda offsets: peak.terrain.parameter_rows(peak.place + offsets)
 
 
-def _closed_information(model: Model, sample: Sample) -> Array | None:
-    distribution, calm = model.distribution, model.calm_fraction
-    closed = distribution.family.information(
-        sample.values, sample.counts / sample.n, distribution.p
+def _plain_chart(distribution: Distribution, sample: Sample) -> Chart:
+    """The coordinates of `Family.information`, for an estimate that needed no search."""
+    roles = [parameter.role for parameter in distribution.family.parameters]
+    lowest, scale = sample.values[0], distribution.parameters.get("scale", 1.0)
+    is_linear = [role in ("location", "log_scale") for role in roles]
+    units = [
+        scale if linear else value - lowest * (role == "lower_bound")
+        for linear, role, value in zip(is_linear, roles, distribution.values, strict=True)
+    ]
+    return lambda offsets: (
+        np.where(is_linear, offsets, np.expm1(offsets)) * units + distribution.values
     )
+
+
+@cache
+def _steps_both_ways(size: int) -> Array:
+    return _SLOPE_STEP * np.concatenate([np.eye(size), -np.eye(size)])
+
+
+def _calm_unit(sample: Sample) -> float:
+    share = (sample.counts[0] if sample.has_cells else sample.calms) / sample.total
+    return float(share * (1 - share))
+
+
+def _calms_at(offsets: Array, calm_fraction: float, sample: Sample) -> Array:
+    """The offsets have a column only if the calm fraction was estimated."""
+    if not calm_fraction:
+        return np.zeros(len(offsets))
+    return calm_fraction + _calm_unit(sample) * offsets[:, 0]
+
+
+def _height(
+    model: Model, sample: Sample, objective: Objective, chart: Chart, free: int, offsets: Array
+) -> Array:
+    """The mean objective, with the calm fraction given rather than profiled out."""
+    calms = _calms_at(offsets[:, free:], model.calm_fraction, sample)
+    columns = list(chart(offsets[:, :free]).T[:, :, None])
+    height = objective(model.distribution.family, columns, calms)
+    if sample.has_cells or not sample.calms:
+        return height
+    with_calms: Array = height + sample.calms / sample.n * np.log(calms) + np.log1p(-calms)
+    return with_calms
+
+
+def _closed_information(estimate: Estimate, sample: Sample) -> Array | None:
+    distribution, calm = estimate.model.distribution, estimate.model.calm_fraction
+    closed: ArrayLike | None = estimate.information
+    if closed is None:
+        closed = distribution.family.information(sample.values, sample.shares, distribution.p)
     if closed is None:
         return None
+    if not calm:
+        return np.asarray(closed, dtype=float)
     # In its own coordinate, a calm share tells calm·(1 − calm) for each of n/(1 − calm) speeds.
-    free = len(distribution.values)
-    information = calm * np.eye(free + (calm > 0))
-    information[:free, :free] = closed
+    information = calm * np.eye(len(distribution.values) + 1)
+    information[:-1, :-1] = closed
     return information
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from windfit.arrays import Array
 from windfit.estimation.terrain import Peak
 from windfit.families.model import Model
 from windfit.notices import Notice
@@ -21,6 +22,9 @@ class Solution:
     bounds_at_extremes: tuple[str, ...] = ()
     fell_back: bool = False
     peak: Peak | None = None
+    information: Array | None = None
+    log_likelihood: float | None = None
+    """If the method came by it anyway."""
 
 
 @dataclass(frozen=True)
@@ -40,3 +44,5 @@ class Estimate:
     """The likelihood had no maximum, so a bound was estimated by spacing."""
     peak: Peak | None = None
     """Where a search ended, for the curvature. It cannot be pickled: drop it before sending."""
+    information: Array | None = None
+    """In the coordinates of `Family.information`, if the way to the estimate gave it."""

@@ -13,7 +13,7 @@ _TOLERANCE = 1e-7
 # A limit is reported at the mildest parameters that come this near it, in log-likelihood.
 _NEAR_LIMIT = 1e-3
 # A condensed sample that agrees with the whole to this, a speed, has the same peak to eight digits.
-_AGREEMENT = 1e-10
+AGREEMENT = 1e-10
 _MOST_CORRECTIONS = 4
 _SIMPLEX_REACHES = (0.1, 0.02, 0.1, 0.02, 0.1)
 
@@ -82,7 +82,7 @@ def finish_exactly(peak: Peak, exact: Objective) -> Peak:
 
     place = np.clip(peak.place, low, high)
     gap_here = gap(place[None])[0]
-    if abs(gap_here) < _AGREEMENT:
+    if abs(gap_here) < AGREEMENT:
         return peak
     peak = peak.moved(place, fine(place[None])[0] + gap_here)
     for _ in range(_MOST_CORRECTIONS):

@@ -60,7 +60,9 @@ def estimate(
     keeps_calms = METHODS[method].keeps_calms
     model = Model(distribution, 0.0 if keeps_calms else best_calm_fraction(distribution, sample))
     has_likelihood = with_likelihood and not (keeps_calms and sample.calms)
-    likelihood = log_likelihood(model, sample) if has_likelihood else None
+    likelihood = solution.log_likelihood
+    if likelihood is None and has_likelihood:
+        likelihood = log_likelihood(model, sample)
     if method == "mle" and not math.isfinite(likelihood or 0.0):
         raise no_fit(family)
     spike = (
@@ -82,6 +84,7 @@ def estimate(
         spike=spike,
         fell_back=solution.fell_back,
         peak=solution.peak,
+        information=solution.information,
     )
 
 

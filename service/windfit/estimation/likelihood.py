@@ -16,7 +16,7 @@ def calm_cell_of(sample: Sample) -> CalmCell | None:
 
 
 def likelihood_objective(sample: Sample) -> Objective:
-    shares = sample.counts / sample.n
+    shares = sample.shares
     if not sample.has_cells:
         nothing = np.empty(0)
         return Objective(sample.n, sample.values, shares, Intervals(nothing, nothing, nothing))

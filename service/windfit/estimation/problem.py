@@ -1,6 +1,6 @@
 """Maximising an objective over a family, and saying truthfully where that ended."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +8,10 @@ import numpy as np
 from windfit.errors import InvalidInputError
 from windfit.estimation.condense import condense
 from windfit.estimation.estimate import Solution, Status
+from windfit.estimation.likelihood import likelihood_objective
 from windfit.estimation.objective import Objective
-from windfit.estimation.sample import Sample
-from windfit.estimation.search import FINE_RUNS, search
+from windfit.estimation.sample import Sample, once_a_sample
+from windfit.estimation.search import FINE_RUNS, first_terrains, search
 from windfit.estimation.terrain import Peak, Terrain
 from windfit.families.family import Family
 from windfit.families.space import Frame, Space
@@ -52,27 +53,38 @@ def spaces_of(family: Family, frame: Frame, held: Mapping[str, float]) -> list[S
 
 @dataclass(frozen=True)
 class Problem:
-    family: Family
+    """An objective, made ready for any family."""
+
     exact: Objective
     fine: Objective
     frame: Frame
 
     @classmethod
-    def of(cls, family: Family, sample: Sample, objective: Objective) -> "Problem":
+    def of(cls, sample: Sample, objective: Objective) -> "Problem":
         fine = objective.condensed(FINE_RUNS)
-        return cls(family, objective, fine, frame_of(sample, fine))
+        return cls(objective, fine, frame_of(sample, fine))
 
-    def peak(self, held: Mapping[str, float], avoid_spikes: bool = False) -> Peak | None:
-        spaces = spaces_of(self.family, self.frame, held)
+    def terrains(self, family: Family, held: Mapping[str, float]) -> list[Terrain]:
+        spaces = spaces_of(family, self.frame, held)
         if not spaces[0].coordinates:
-            return Peak(Terrain(self.family, spaces[0], self.fine), np.empty(0), 0.0, True)
-        return search(self.family, spaces, self.exact, self.fine, avoid_spikes)
+            return [Terrain(family, spaces[0], self.fine)]
+        return first_terrains(family, spaces, self.fine)
 
-    def solve(self, held: Mapping[str, float]) -> Solution:
-        peak = self.peak(held)
+    def peak(self, terrains: Sequence[Terrain], avoid_spikes: bool = False) -> Peak | None:
+        if not terrains[0].space.coordinates:
+            return Peak(terrains[0], np.empty(0), 0.0, True)
+        return search(terrains, self.exact, self.fine, avoid_spikes)
+
+    def solve(self, family: Family, held: Mapping[str, float]) -> Solution:
+        peak = self.peak(self.terrains(family, held))
         if peak is None:
-            raise no_fit(self.family)
+            raise no_fit(family)
         return solution_at(peak)
+
+
+@once_a_sample
+def likelihood_problem(sample: Sample) -> Problem:
+    return Problem.of(sample, likelihood_objective(sample))
 
 
 def no_fit(family: Family) -> InvalidInputError:
@@ -117,9 +129,8 @@ def _limit_notice(family: Family, limits: list[str]) -> Notice:
     return Notice(
         "limiting_family",
         f"The fit of {family.name} keeps improving toward a simpler family: "
-        f"{' and '.join(limits)}. The parameters come as near that limit as floating point allows, "
-        "and mean little one by one. Use the curve, or fit the simpler family if the catalogue "
-        "has it.",
+        f"{' and '.join(limits)}. The parameters stand for that limit, and mean little one by "
+        "one. Use the curve, or fit the simpler family if the catalogue has it.",
     )
 
 

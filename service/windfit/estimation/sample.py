@@ -1,7 +1,9 @@
 """A sample as its distinct values with counts, and their cells where speeds are not exact."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +11,8 @@ from numpy.typing import ArrayLike
 from windfit.arrays import Array, Indices
 from windfit.errors import InvalidInputError
 from windfit.estimation.resolution import cell_centres
+
+T = TypeVar("T")
 
 # Shares without a sample size are fitted as if they counted this many speeds.
 NOMINAL_SIZE = 10_000.0
@@ -141,6 +145,15 @@ class Sample:
         """The number of speeds in the rows."""
         return float(self.counts.sum())
 
+    @cached_property
+    def shares(self) -> Array:
+        return self.counts / self.n
+
+    @cached_property
+    def derived(self) -> dict[str, Any]:
+        """What `once_a_sample` keeps."""
+        return {}
+
     @property
     def total(self) -> float:
         """The number of speeds, calms included."""
@@ -152,6 +165,19 @@ class Sample:
             speeds = np.where(np.isnan(speeds), np.nan, cell_centres(speeds, self.resolution))
         rows = np.minimum(np.searchsorted(self.cells[1], speeds), len(self.values) - 1)
         return np.where(speeds >= 0 if self.has_cells else speeds > 0, rows, -1)
+
+
+def once_a_sample(derive: Callable[[Sample], T]) -> Callable[[Sample], T]:
+    """Let the fits of one comparison share something that does not depend on the family."""
+
+    @wraps(derive)
+    def shared(sample: Sample) -> T:
+        if derive.__name__ not in sample.derived:
+            sample.derived[derive.__name__] = derive(sample)
+        result: T = sample.derived[derive.__name__]
+        return result
+
+    return shared
 
 
 def _rounding_cells(centres: Array, step: float) -> tuple[Array, Array]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Mask
 from windfit.estimation.climb import climb
 from windfit.estimation.finish import finish_exactly, polish, reach_limits, walk_past_kinks
 from windfit.estimation.objective import Objective
@@ -22,31 +22,36 @@ _SCAN_PLACES = 48
 _FLAT_PROFILE = 3.0
 
 
-@np.errstate(all="ignore")
-def search(
-    family: Family, spaces: Sequence[Space], exact: Objective, fine: Objective, avoid_spikes: bool
-) -> Peak | None:
-    """The highest peak or limit; None if there is none, or with `avoid_spikes` only spikes."""
+def first_terrains(family: Family, spaces: Sequence[Space], fine: Objective) -> list[Terrain]:
+    """Each space with the objective on which its starts are weighed and climbed."""
     climbers = 1 if spaces[0].along_a_line else len(spaces[0].starts)
     effort = climbers * len(stencil(len(spaces[0].coordinates))[0]) * fine.terms
     first = fine if effort < _CHEAP else fine.condensed(_ROUGH_RUNS)
+    return [Terrain(family, space, first) for space in spaces]
+
+
+@np.errstate(all="ignore")
+def search(
+    terrains: Sequence[Terrain], exact: Objective, fine: Objective, avoid_spikes: bool
+) -> Peak | None:
+    """The highest peak or limit; None if there is none, or with `avoid_spikes` only spikes."""
+    first = terrains[0].objective
 
     def eligible(peaks: list[Peak]) -> list[Peak]:
         kept = [peak for peak in peaks if not (avoid_spikes and peak.is_spike)]
         return sorted(kept, key=lambda peak: -peak.value)
 
     found: list[Peak] = []
-    for space in spaces:
-        terrain = Terrain(family, space, first)
-        to_beat = found[0].value - _margin(exact) if found else -np.inf
-        peaks = terrain.peaks(_starts(terrain, to_beat), 1e-7 if first is fine else 1e-4)
+    for terrain in terrains:
+        to_beat = found[0].value - margin(exact) if found else -np.inf
+        peaks = terrain.peaks(terrain.starts[worthy_starts(terrain, to_beat)], 1e-7 if first is fine else 1e-4)
         if avoid_spikes and any(peak.is_spike for peak in peaks):
             peaks += _peaks_beside_spikes(terrain)
         found = eligible(found + peaks)
 
     finalists: list[Peak] = []
     for peak in found:
-        if finalists and peak.value < finalists[0].value - _margin(exact) / 10:
+        if finalists and peak.value < finalists[0].value - margin(exact) / 10:
             break
         if len(finalists) < _FINALISTS and not any(_same(peak, other) for other in finalists):
             polished = [peak] if first is fine else polish(peak, fine)
@@ -57,7 +62,7 @@ def search(
     return best if fine is exact else finish_exactly(best, exact)
 
 
-def _margin(objective: Objective) -> float:
+def margin(objective: Objective) -> float:
     """How far under the best peak a mere start may lie and still deserve a climb."""
     return 0.02 + 3 / objective.size
 
@@ -70,20 +75,19 @@ def _same(one: Peak, other: Peak) -> bool:
     )
 
 
-def _starts(terrain: Terrain, to_beat: float) -> Array:
-    """The starts that deserve a climb."""
+def worthy_starts(terrain: Terrain, to_beat: float) -> Mask:
+    """Which of the terrain's starts deserve a climb."""
     space = terrain.space
-    starts = np.clip(space.starts, *space.box)
     if space.climbers is None and not space.along_a_line and to_beat == -np.inf:
-        return starts
-    values = terrain(starts)
+        return np.ones(len(space.starts), dtype=bool)
+    values = terrain.start_heights
     chosen = values > to_beat
     if space.along_a_line:
         # Starts only approximate the profile, so where it is this flat their crests prove nothing.
         chosen &= crests(values) | (values > values.max() - _FLAT_PROFILE / terrain.objective.size)
     if space.climbers is not None:
         chosen[np.argsort(-values, kind="stable")[space.climbers :]] = False
-    return starts[chosen]
+    return chosen
 
 
 def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
@@ -94,7 +98,7 @@ def _peaks_beside_spikes(terrain: Terrain) -> list[Peak]:
     space, size = terrain.space, terrain.objective.size
     index = min(space.leading_to_spikes.values())
     low, high = (np.clip(side[index], -25, 25) for side in space.box)
-    guesses = np.repeat(np.clip(space.starts, *space.box)[None], _SCAN_PLACES, axis=0)
+    guesses = np.repeat(terrain.starts[None], _SCAN_PLACES, axis=0)
     guesses[:, :, index] = np.linspace(low, high, _SCAN_PLACES)[:, None]
     values = terrain(guesses.reshape(-1, guesses.shape[2])).reshape(_SCAN_PLACES, -1)
     starts = guesses[np.arange(_SCAN_PLACES), values.argmax(axis=1)]

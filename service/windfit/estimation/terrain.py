@@ -28,8 +28,24 @@ class Terrain:
         known = self.space.resolve(places)
         return [known[name] for name in self.family.names]
 
+    def parameter_rows(self, places: Array) -> Array:
+        """The parameters at each place, one set a row."""
+        rows = np.empty((len(places), len(self.family.names)))
+        for column, each in enumerate(self.parameters(places)):
+            rows[:, column, None] = each
+        return rows
+
     def values_at(self, place: Array) -> tuple[float, ...]:
-        return tuple(float(np.ravel(each)[0]) for each in self.parameters(place[None]))
+        return tuple(self.parameter_rows(place[None])[0].tolist())
+
+    @cached_property
+    def starts(self) -> Array:
+        low, high = self.space.box
+        return np.minimum(np.maximum(self.space.starts, low), high)
+
+    @cached_property
+    def start_heights(self) -> Array:
+        return self(self.starts)
 
     def __call__(self, places: Array) -> Array:
         rows = max(_BATCH // self.objective.terms, 1)

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import special
 
-from windfit.arrays import Numbers
-from windfit.families.family import Family, Parameter, Values
+from windfit.arrays import Array, Numbers
+from windfit.families.burr_profile import climb_burr
+from windfit.families.family import Family, Parameter, Starts, Summit, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, limit_at_zero
 from windfit.families.tails import NEGLIGIBLE_LOG, Tails, log_complement
 
@@ -51,6 +52,9 @@ class Burr(Family):
         c, k, scale = p
         rise, fall = np.maximum(c + order - 1, 0.0), np.maximum(c * k + 1 - order, 0.0)
         return float(scale * (rise / fall) ** (1 / c))
+
+    def climb_likelihood(self, x: Array, weights: Array, starts: Starts) -> Summit | None:
+        return climb_burr(x, weights, starts)
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         """The scale follows the middle of the sample, or toward the Pareto limit its low end."""

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,9 @@ from windfit.families.tails import Tails
 
 Values: TypeAlias = Sequence[Numbers]
 """A family's parameters in their declared order: floats, or columns of candidates."""
+
+Starts: TypeAlias = Sequence[Sequence[float]]
+"""Sets of a family's parameters, the most promising first."""
 
 Role: TypeAlias = Literal[
     "shape", "weight", "scale", "rate", "log_scale", "location", "lower_bound", "upper_bound"
@@ -37,6 +40,13 @@ class Parameter:
     def admits(self, value: float) -> bool:
         above = value >= self.low if self.includes_low else value > self.low
         return above and (value <= self.high if self.includes_high else value < self.high)
+
+
+class Summit(NamedTuple):
+    """A smooth peak of the likelihood, with what `Family.information` would give there."""
+
+    values: tuple[float, ...]
+    information: Array
 
 
 class Family(ABC):
@@ -120,8 +130,17 @@ class Family(ABC):
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike | None:
         """Minus the mean Hessian at `solve_likelihood`'s estimate, or None to leave it to probes.
 
-        It is taken in the log of a positive parameter, and in a location over the scale.
+        It is taken in the log of a positive parameter, in a location over the scale, and in the
+        log of a threshold's distance from the lowest speed.
         """
+        return None
+
+    @property
+    def climbs_likelihood(self) -> bool:
+        return type(self).climb_likelihood is not Family.climb_likelihood
+
+    def climb_likelihood(self, x: Array, weights: Array, starts: Starts) -> Summit | None:
+        """The one peak that all starts lead to, for exact values; None if in any doubt."""
         return None
 
     def sits_on_a_tie(self, x: Array, counts: Array, p: Values, edges: Sequence[str]) -> bool:
@@ -139,6 +158,13 @@ class ScaleFamily(Family):
     def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
         """Each order's moment, taken over the speeds above `x` alone; NaN if it has no formula."""
         return np.full(len(orders), np.nan)
+
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...] | None:
+        """x·f′/f, then its derivatives in ln x and in each coordinate of `information`.
+
+        A family needs these to take a threshold quickly.
+        """
+        return None
 
     @abstractmethod
     def coordinates(self) -> tuple[Coordinate, ...]: ...

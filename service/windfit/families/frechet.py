@@ -55,6 +55,13 @@ class Frechet(ScaleFamily):
         steepness, cross = curvatures(-shape * np.log(x / scale), weights)
         return [[steepness, shape * cross], [shape * cross, shape**2]]
 
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
+        shape, scale = p
+        log_hazard = -shape * np.log(x / scale)
+        steep = shape * np.exp(log_hazard)
+        along_scale = shape * steep
+        return steep - (shape + 1), -along_scale, steep * (1 + log_hazard) - shape, along_scale
+
     def coordinates(self) -> tuple[Coordinate, ...]:
         def scale(u: Numbers, known: Known) -> Numbers:
             return np.exp(known["centre"] + (u - EULER) / known["shape"])

@@ -61,13 +61,22 @@ class Gamma(ScaleFamily):
         shape = (3 + np.sqrt(9 + 12 * gap)) / (12 * gap)
         for _ in range(8 if shape < _APPROXIMATION_SUFFICES else 0):
             excess = np.log(shape) - special.digamma(shape) - gap
-            shape = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
+            step = excess / (1 - shape * special.zeta(2, shape))
+            shape /= 1 + step
+            # Newton's method squares the error.
+            if abs(step) < 1e-8:
+                break
         return float(shape), float(mean / shape)
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike | None:
         shape = p[0]
         closed = [[shape**2 * special.zeta(2, shape), shape], [shape, shape]]
         return closed if shape < _APPROXIMATION_SUFFICES else None
+
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
+        shape, scale = p
+        z = x / scale
+        return shape - 1 - z, -z, np.full_like(z, shape), z
 
     def coordinates(self) -> tuple[Coordinate, ...]:
         def shape(u: Numbers, known: Known) -> Numbers:

@@ -54,6 +54,12 @@ class Lognormal(ScaleFamily):
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         return np.diag([p[1] ** -2, 2.0])
 
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
+        mu, sigma = p
+        excess = (np.log(x) - mu) / sigma**2
+        along_mu = np.full_like(excess, sigma**-2)
+        return -1 - excess, -along_mu, along_mu, 2 * excess
+
     def coordinates(self) -> tuple[Coordinate, ...]:
         return (
             Coordinate("sigma", lambda u, known: known["spread"] * np.exp(u)),

@@ -45,5 +45,9 @@ class Rayleigh(ScaleFamily):
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         return [[4.0]]
 
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
+        square = (x / p[0]) ** 2
+        return 1 - square, -2 * square, 2 * square
+
     def coordinates(self) -> tuple[Coordinate, ...]:
         return (Coordinate("scale", lambda u, known: np.exp(known["centre"] + u / 2)),)

@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from windfit.arrays import Array, Numbers
-from windfit.families.family import Family, Parameter, ScaleFamily, Values
+from windfit.families.family import Family, Parameter, ScaleFamily, Starts, Summit, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, limit_at_zero
 from windfit.families.tails import Tails, log_complement
+from windfit.families.threshold_profile import climb_threshold
 
 # A threshold 10,000 deviations away leaves the differences of the search just enough digits.
 _FARTHEST = 1e-4
@@ -72,6 +73,9 @@ class Shifted(Family):
         unshifted = self.base.log_mgf(t, p[:-1])
         return None if unshifted is None else float(unshifted + t * p[-1])
 
+    def climb_likelihood(self, x: Array, weights: Array, starts: Starts) -> Summit | None:
+        return climb_threshold(self.base, x, weights, [start[-1] for start in starts])
+
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         points = np.maximum(frame.points, frame.low)
 
@@ -99,7 +103,7 @@ def _threshold_by_nearness(
     threshold = Coordinate(
         "threshold", lambda u, known: frame.low - frame.std / np.expm1(u), far, near
     )
-    return threshold, np.log1p(frame.std / gaps)
+    return threshold, np.sort(np.log1p(frame.std / gaps))
 
 
 def _threshold_by_distance(frame: Frame, gaps: Array, size: float) -> tuple[Coordinate, Array]:

@@ -7,25 +7,27 @@ import numpy as np
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution, Status
-from windfit.estimation.likelihood import likelihood_objective
-from windfit.estimation.problem import Problem, no_fit, solution_at
+from windfit.estimation.problem import Problem, likelihood_problem, no_fit, solution_at
 from windfit.estimation.sample import Sample
 from windfit.estimation.spacing import spacing_objective
+from windfit.estimation.summit import sole_summit
 from windfit.families.family import Family
 from windfit.notices import Notice
 
 
 def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
-    if not fixed and not sample.has_cells:
-        direct = family.solve_likelihood(sample.values, sample.counts / sample.n)
-        if direct is not None:
-            return Solution(direct)
+    is_plain = not fixed and not sample.has_cells
+    if is_plain and (direct := family.solve_likelihood(sample.values, sample.shares)):
+        return Solution(direct)
     extremes = {
         bound: _extreme(family, sample, bound) for bound in family.truncations if bound not in fixed
     }
-    problem = Problem.of(family, sample, likelihood_objective(sample))
-    peak = problem.peak({**fixed, **extremes}, avoid_spikes=problem.frame.has_density)
-    solution = _fall_back(problem, sample, fixed) if peak is None else solution_at(peak)
+    problem = likelihood_problem(sample)
+    terrains = problem.terrains(family, {**fixed, **extremes})
+    if is_plain and (summit := sole_summit(terrains, problem.exact, problem.fine)):
+        return summit
+    peak = problem.peak(terrains, avoid_spikes=problem.frame.has_density)
+    solution = _fall_back(family, sample, fixed) if peak is None else solution_at(peak)
     if not extremes:
         return solution
     notices = (*solution.notices, _extreme_notice(extremes))
@@ -56,10 +58,10 @@ def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
     )
 
 
-def _fall_back(problem: Problem, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+def _fall_back(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
     """With only a spike to climb, take the bound from spacing and the rest from likelihood."""
-    family = problem.family
-    peak = Problem.of(family, sample, spacing_objective(sample)).peak(fixed)
+    spacing = Problem.of(sample, spacing_objective(sample))
+    peak = spacing.peak(spacing.terrains(family, fixed))
     if peak is None:
         raise no_fit(family)
     space = peak.terrain.space
@@ -67,7 +69,7 @@ def _fall_back(problem: Problem, sample: Sample, fixed: Mapping[str, float]) -> 
     bounds = {name: float(known[name][0, 0]) for name in space.leading_to_spikes}
     if not bounds:
         raise no_fit(family)
-    given_bound = problem.solve({**fixed, **bounds})
+    given_bound = likelihood_problem(sample).solve(family, {**fixed, **bounds})
     notice = Notice(
         "unbounded_likelihood",
         f"The likelihood of {family.name} grows without end as its bound meets the data, and has "

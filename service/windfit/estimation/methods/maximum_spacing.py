@@ -18,4 +18,4 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
             "Use `mle`, or give the speeds as `data`.",
             "method",
         )
-    return Problem.of(family, sample, spacing_objective(sample)).solve(fixed)
+    return Problem.of(sample, spacing_objective(sample)).solve(family, fixed)

@@ -1,0 +1,101 @@
+"""The likelihood of a shifted family as a function of its threshold alone.
+
+At any threshold the base family's parameters have a direct solution, so Newton's method has one
+dimension left, and its derivatives follow from the base family's.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.families.family import ScaleFamily, Summit
+
+_MOST_STEPS = 12
+# A step of this share of the gap is the error that is left.
+_LAST_STEP = 1e-8
+_LONGEST_STEP = 1.0
+# In nearness. Further off, the information cancels to too few digits; nearer, a spike is likely.
+_FARTHEST, _NEAREST = 0.02, 12.0
+
+
+class _Point(NamedTuple):
+    """The best fit at one threshold. The slope is in the log of its gap to the lowest speed."""
+
+    values: tuple[float, ...]
+    slope: float
+    information: list[list[float]]
+
+
+def climb_threshold(
+    base: ScaleFamily, x: Array, weights: Array, thresholds: Sequence[float]
+) -> Summit | None:
+    """Climb from the first threshold. The profile must rise toward that peak at all the others."""
+    summit = _climb(base, x, weights, thresholds[0])
+    if summit is None:
+        return None
+    for threshold in thresholds[1:]:
+        point = _point_at(base, x, weights, threshold)
+        if point is None or not point.slope * (threshold - summit.values[-1]) > 0:
+            return None
+    return summit
+
+
+def _climb(base: ScaleFamily, x: Array, weights: Array, threshold: float) -> Summit | None:
+    """Steps are in the nearness, ln(1 + deviation/gap), where the profile is nearly a parabola."""
+    lowest = float(x[0])
+    deviation = math.sqrt((x - x @ weights) ** 2 @ weights)
+    low, high = -math.inf, math.inf
+    for _ in range(_MOST_STEPS):
+        gap = lowest - threshold
+        point = _point_at(base, x, weights, threshold) if gap > 0 else None
+        if point is None:
+            return None
+        nearness, share = math.log1p(deviation / gap), deviation / (deviation + gap)
+        bowl = _profiled(point.information) - point.slope * (1 - share)
+        if abs(point.slope) < _LAST_STEP * bowl:
+            return Summit((*point.values, threshold), np.array(point.information))
+        low, high = (nearness, high) if point.slope < 0 else (low, nearness)
+        length = abs(point.slope) * share / bowl if bowl > 0 else math.inf
+        nearness -= math.copysign(min(length, _LONGEST_STEP, 0.7 * nearness), point.slope)
+        if not low < nearness < high:
+            nearness = (low + high) / 2
+        if not _FARTHEST < nearness < _NEAREST:
+            return None
+        threshold = lowest - deviation / math.expm1(nearness)
+    return None
+
+
+def _point_at(base: ScaleFamily, x: Array, weights: Array, threshold: float) -> _Point | None:
+    above = x - threshold
+    values = base.solve_likelihood(above, weights)
+    if values is None:
+        return None
+    p = tuple(map(np.float64, values))
+    of_base, elasticities = base.information(above, weights, p), base.elasticities(above, p)
+    if of_base is None or elasticities is None:
+        return None
+    elasticity, along_x, *along_parameters = elasticities
+    # How far the log of each distance moves with the log of the gap.
+    pull = above[0] / above
+    pulled = pull * weights
+    slope = float(elasticity @ pulled)
+    shared = [-float(each @ pulled) for each in along_parameters]
+    own = float((elasticity - along_x) @ (pulled * pull)) - slope
+    rows = [[*row, cross] for row, cross in zip(np.asarray(of_base).tolist(), shared, strict=True)]
+    return _Point(values, slope, [*rows, [*shared, own]]) if math.isfinite(slope + own) else None
+
+
+def _profiled(information: list[list[float]]) -> float:
+    """The information on the last coordinate when the others follow it: Gaussian elimination."""
+    while len(information) > 1:
+        (pivot, *first), *rest = information
+        if not pivot > 0:
+            return math.nan
+        information = [
+            [entry - lead * above / pivot for entry, above in zip(row, first, strict=True)]
+            for lead, *row in rest
+        ]
+    return information[0][0]
