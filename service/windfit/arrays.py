@@ -1,5 +1,6 @@
-"""The array types that the numerical code shares."""
+"""The array types that the numerical code shares, and the way through long arrays."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,3 +15,16 @@ Numbers: TypeAlias = Any
 
 # Long arrays are worked through in pieces whose temporaries stay in the processor's cache.
 PIECE = 16_384
+
+
+def pieces(length: int) -> list[slice]:
+    return [slice(start, min(start + PIECE, length)) for start in range(0, length, PIECE)]
+
+
+def summed(sums_of: Callable[..., Sequence[Numbers]], *arrays: Array) -> list[float]:
+    """The sums that `sums_of` takes over arrays of one length, added up piece by piece."""
+    if len(arrays[0]) <= PIECE:
+        return [float(each) for each in sums_of(*arrays)]
+    parts = [sums_of(*(array[piece] for array in arrays)) for piece in pieces(len(arrays[0]))]
+    totals: list[float] = np.sum(parts, axis=0).tolist()
+    return totals

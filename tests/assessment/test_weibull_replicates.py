@@ -6,9 +6,9 @@ from windfit.assessment import weibull_replicates
 from windfit.assessment.replicates import recipe_for, replicate
 
 
-@pytest.mark.parametrize(("calms", "bins"), [(0, None), (60, 9)])
-def test_the_short_way_gives_the_replicates_of_the_general_way(monkeypatch, calms, bins):
-    speeds = np.append(synthetic_wind(500), np.zeros(calms))
+@pytest.mark.parametrize(("n", "calms", "bins"), [(500, 0, None), (500, 60, 9), (40_000, 9, None)])
+def test_the_short_way_gives_the_replicates_of_the_general_way(monkeypatch, n, calms, bins):
+    speeds = np.append(synthetic_wind(n), np.zeros(calms))
     fitted = fit("weibull", speeds)
     recipe = recipe_for(fitted, sample_of(speeds), None, bins, lambda m: {"mean": m.moment(1)})
     assert weibull_replicates.applies(fitted, recipe.recording)

@@ -2,7 +2,7 @@
 
 import math
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Numbers, summed
 from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.goodness import Goodness
 from windfit.estimation.sample import Tally
@@ -71,12 +71,17 @@ def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> 
 
 
 def _unheeded_correlation(speeds: Array) -> tuple[Notice, ...]:
-    if speeds.size < FEWEST_FOR_CORRELATION or speeds.max() == 0:
+    if speeds.size < FEWEST_FOR_CORRELATION:
         return ()
-    centred = speeds / speeds.max()
-    centred -= centred.mean()
-    variance = float(centred @ centred)
-    correlation = float(centred[1:] @ centred[:-1]) / variance if variance else 0.0
+    mean = float(speeds.mean())
+
+    def products(earlier: Array, later: Array) -> tuple[Numbers, Numbers]:
+        centred = later - mean
+        return centred @ (earlier - mean), centred @ centred
+
+    lagged, squares = summed(products, speeds[:-1], speeds[1:])
+    variance = squares + (speeds[0] - mean) ** 2
+    correlation = float(lagged / variance) if variance else 0.0
     least = max(HARMLESS_CORRELATION, CHANCE_CORRELATION / math.sqrt(speeds.size))
     if correlation <= least or is_sorted(speeds):
         return ()

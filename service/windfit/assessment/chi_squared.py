@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from windfit.arrays import Array, Indices
-from windfit.assessment.distances import Staircase
+from windfit.arrays import Array
 from windfit.estimation.sample import Sample
 from windfit.families.model import Model
 
@@ -20,39 +20,34 @@ class ChiSquared:
     least_expected: float
 
 
-@np.errstate(all="ignore")
-def chi_squared(model: Model, sample: Sample, steps: Staircase, bins: int | None) -> ChiSquared:
-    """`bins` is kept as far as cells allow. Without it, no bin expects under five values."""
-    if sample.upper is None:
-        return chi_squared_of_exact(steps, bins)
-    cuts = _nearest_edges(model.quantile(_targets(steps, bins)), sample, sample.upper)
-    cdf = model.cdf(cuts)
-    kept = _cuts_that_leave(cdf, (1e-9 if bins else LEAST_EXPECTED) / steps.n)
-    rows = np.searchsorted(sample.upper, cuts[kept] * (1 + 1e-13), side="right")
-    return _pearson(steps, rows, cdf[kept])
-
-
-def chi_squared_of_exact(steps: Staircase, bins: int | None) -> ChiSquared:
-    targets = _targets(steps, bins)
-    return _pearson(steps, steps.upper.cdf.searchsorted(targets, side="right"), targets)
-
-
-def _targets(steps: Staircase, bins: int | None) -> Array:
-    wanted = bins or max(1, min(1 + int(math.log2(steps.n)), int(steps.n / LEAST_EXPECTED)))
+def equal_cuts(n: float, bins: int | None) -> Array:
+    """The model's CDF between bins. Without `bins`, no bin expects under five values."""
+    wanted = bins or max(1, min(1 + int(math.log2(n)), int(n / LEAST_EXPECTED)))
     return np.arange(1, wanted) / wanted
 
 
-def _pearson(steps: Staircase, rows: Indices, cdf: Array) -> ChiSquared:
-    """From the number of rows under each cut, and the model's CDF there."""
-    below = np.where(rows > 0, steps.through[np.minimum(rows, steps.through.size) - 1], 0.0)
-    observed, expected = _between(below), _between(cdf)
-    statistic = steps.n * float(((observed - expected) ** 2 / expected).sum())
-    return ChiSquared(statistic, expected.size, steps.n * float(expected.min()))
+@np.errstate(all="ignore")
+def pearson_of_cells(
+    model: Model, sample: Sample, rows: slice, n: float, bins: int | None
+) -> ChiSquared:
+    """`bins` is kept as far as the cells allow."""
+    upper = sample.cells[1]
+    cuts = _nearest_edges(model.quantile(equal_cuts(n, bins)), sample, upper)
+    cdf = model.cdf(cuts)
+    kept = _cuts_that_leave(cdf, (1e-9 if bins else LEAST_EXPECTED) / n)
+    under = upper[rows].searchsorted(cuts[kept] * (1 + 1e-13), side="right")
+    return pearson(n, np.append(0.0, sample.counts[rows].cumsum())[under] / n, cdf[kept])
 
 
-def _between(cumulative: Array) -> Array:
-    bounded: Array = np.concatenate([[0.0], cumulative, [1.0]])
-    return bounded[1:] - bounded[:-1]
+def pearson(n: float, observed: Array, expected: Array) -> ChiSquared:
+    """From the shares of the sample and of the model that lie under each cut."""
+    seen, due = _between(observed), _between(expected)
+    statistic = n * sum((one - other) ** 2 / other for one, other in zip(seen, due, strict=True))
+    return ChiSquared(statistic, len(due), n * min(due))
+
+
+def _between(cumulative: Array) -> list[float]:
+    return [high - low for low, high in pairwise([0.0, *cumulative.tolist(), 1.0])]
 
 
 def _nearest_edges(speeds: Array, sample: Sample, upper: Array) -> Array:

@@ -6,20 +6,19 @@ counts. The integrals over that path have closed forms, which for jumps are the 
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Array, pieces
 from windfit.estimation.sample import Sample
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model
 
 
-@dataclass(frozen=True)
-class Edges:
-    """The model's log CDF and log survival at one side of each row."""
+class Edges(NamedTuple):
+    """The model at one side of each row."""
 
     log_cdf: Array
     log_sf: Array
@@ -29,17 +28,10 @@ class Edges:
     def from_tails(cls, log_cdf: Array, log_sf: Array) -> "Edges":
         return cls(log_cdf, log_sf, np.exp(log_cdf))
 
-    @classmethod
-    def from_log_sf(cls, log_sf: Array) -> "Edges":
-        cdf = -np.expm1(log_sf)
-        return cls(np.log(cdf), log_sf, cdf)
 
+class Flight(NamedTuple):
+    """Successive rows of a sample as steps of its CDF, beside the model's CDF at their edges."""
 
-@dataclass(frozen=True)
-class Staircase:
-    """The rows of a sample as steps of its CDF, beside the model's CDF at their edges."""
-
-    n: float
     shares: Array
     through: Array
     """The empirical CDF at the top of each step."""
@@ -47,71 +39,108 @@ class Staircase:
     upper: Edges
     """The same object as `lower` where every row is exact."""
 
-    @cached_property
-    def middles(self) -> Array:
-        return self.through - self.shares / 2
 
-    @cached_property
-    def gaps(self) -> tuple[Array, Array]:
-        """The empirical CDF less the model's at mid-step, and the rise of that over the step."""
-        if self.lower is self.upper:
-            return self.middles - self.upper.cdf, self.shares
-        low, high = self.lower.cdf, self.upper.cdf
-        return self.middles - (low + high) / 2, self.shares - (high - low)
-
-
-def staircase(model: Model, sample: Sample) -> Staircase:
-    """Exact values are held against the family alone, and cells against the model with calms."""
-    rows = _rows_off_bounds(model.distribution, sample)
-    counts = sample.counts[rows]
-    n = float(counts.sum())
-    if sample.lower is None or sample.upper is None:
-        lower = upper = Edges.from_tails(*model.distribution.log_tails(sample.values[rows]))
-    else:
-        log_cdf, log_sf = _log_tails(model, np.stack([sample.lower[rows], sample.upper[rows]]))
-        lower, upper = map(Edges.from_tails, log_cdf, log_sf)
-    return Staircase(n, counts / n, np.cumsum(counts) / n, lower, upper)
-
-
-def kolmogorov_smirnov(steps: Staircase) -> float:
-    middle, rise = steps.gaps
-    return max(float((np.abs(middle) + rise / 2).max()), 0.0)
-
-
-def cramer_von_mises(steps: Staircase) -> float:
-    middle, rise = steps.gaps
-    return steps.n * float(steps.shares @ middle**2 + steps.shares @ rise**2 / 12)
-
-
-@np.errstate(all="ignore")
-def anderson_darling(steps: Staircase) -> float:
+class Distances(NamedTuple):
+    ks: float
+    ad: float
     """Infinite where the model gives some value no chance."""
-    lower, upper, shares = steps.lower, steps.upper, steps.shares
-    terms = steps.middles * upper.log_cdf + (1 - steps.middles) * lower.log_sf
-    if lower is not upper:
-        terms += _sag(lower.log_cdf - upper.log_cdf, steps.through, shares)
-        terms += _sag(upper.log_sf - lower.log_sf, 1 - steps.through + shares, shares)
-    statistic = -steps.n * (1 + 2 * float(shares @ terms))
-    return math.inf if math.isnan(statistic) else max(statistic, 0.0)
+    cvm: float
+    r2: float | None
+    rmse: float
+    """Like `r2`, of the CDF over the observations: at mid-jump, or at the top of a cell."""
+    under_cuts: Array
+    """The share of the rows whose top is at or under each of the cuts that were asked for."""
 
 
-def r2_and_rmse(steps: Staircase) -> tuple[float | None, float]:
-    """Of the CDF, over the observations: at mid-jump for exact values, at the top of a cell."""
-    empirical = steps.middles
-    if steps.lower is not steps.upper:
-        empirical = np.where(steps.lower.log_cdf == steps.upper.log_cdf, empirical, steps.through)
-    error = float(steps.shares @ (empirical - steps.upper.cdf) ** 2)
-    spread = float(steps.shares @ (empirical - steps.shares @ empirical) ** 2)
-    return (1 - error / spread if spread > 0 else None), math.sqrt(error)
+class _Sums(NamedTuple):
+    """What one flight adds to the distances."""
+
+    largest_gap: float
+    ad: float
+    cvm: float
+    error: float
+    share: float
+    mean: float
+    spread: float
 
 
-def _rows_off_bounds(distribution: Distribution, sample: Sample) -> slice:
-    """All rows but an exact one on which a bound sits: its CDF is 0 or 1 by construction."""
+def tested_rows(distribution: Distribution, sample: Sample) -> tuple[slice, float]:
+    """All rows but an exact one on which a bound sits, and their number of speeds.
+
+    The CDF on a bound is 0 or 1 by construction.
+    """
     lower, upper = sample.cells
     low, high = distribution.support
     start = int(lower[0] == upper[0] == low)
     stop = lower.size - int(lower[-1] == upper[-1] == high)
-    return slice(start, stop) if start < stop else slice(None)
+    if start >= stop or stop - start == lower.size:
+        return slice(0, lower.size), sample.n
+    return slice(start, stop), float(sample.counts[start:stop].sum())
+
+
+def staircase(model: Model, sample: Sample, rows: slice, n: float) -> Iterator[Flight]:
+    """Exact values are held against the family alone, and cells against the model with calms."""
+    counts, lowers, uppers = (each[rows] for each in (sample.counts, *sample.cells))
+    passed = 0.0
+    for piece in pieces(len(counts)):
+        if sample.has_cells:
+            log_cdf, log_sf = _log_tails(model, np.array([lowers[piece], uppers[piece]]))
+            lower, upper = map(Edges.from_tails, log_cdf, log_sf)
+        else:
+            lower = upper = Edges.from_tails(*model.distribution.log_tails(uppers[piece]))
+        through = counts[piece].cumsum() + passed
+        passed = through[-1]
+        yield Flight(counts[piece] / n, through / n, lower, upper)
+
+
+@np.errstate(all="ignore")
+def distances_along(flights: Iterable[Flight], n: float, cuts: Array) -> Distances:
+    """`cuts` are values of the model's CDF."""
+    parts, under_cuts = [], np.zeros(len(cuts))
+    for flight in flights:
+        parts.append(_sums_of(flight))
+        rows = flight.upper.cdf.searchsorted(cuts, side="right")
+        under_cuts = np.where(rows, flight.through[rows - 1], under_cuts)
+    gaps, ad, cvm, error, *_ = zip(*parts, strict=True)
+    mean = sum(part.share * part.mean for part in parts)
+    spread = sum(part.spread + part.share * (part.mean - mean) ** 2 for part in parts)
+    a2 = -n * (1 + 2 * sum(ad))
+    return Distances(
+        ks=max(*gaps, 0.0),
+        ad=math.inf if math.isnan(a2) else max(a2, 0.0),
+        cvm=n * sum(cvm),
+        r2=1 - sum(error) / spread if spread > 0 else None,
+        rmse=math.sqrt(sum(error)),
+        under_cuts=under_cuts,
+    )
+
+
+def _sums_of(flight: Flight) -> _Sums:
+    shares, through, lower, upper = flight
+    halves = shares / 2
+    middles = through - halves
+    ad = middles * upper.log_cdf + (1 - middles) * lower.log_sf
+    if lower is upper:
+        # The empirical CDF less the model's at mid-step, and half the rise of that over the step.
+        gap, half_rise, empirical = middles - upper.cdf, halves, middles
+        error = squares = float(shares @ (gap * gap))
+    else:
+        gap, half_rise = middles - (lower.cdf + upper.cdf) / 2, halves - (upper.cdf - lower.cdf) / 2
+        empirical = np.where(lower.log_cdf == upper.log_cdf, middles, through)
+        error, squares = float(shares @ (empirical - upper.cdf) ** 2), float(shares @ (gap * gap))
+        ad += _sag(lower.log_cdf - upper.log_cdf, through, shares)
+        ad += _sag(upper.log_sf - lower.log_sf, 1 - through + shares, shares)
+    share = float(through[-1] - through[0] + shares[0])
+    mean = float(shares @ empirical) / share
+    return _Sums(
+        largest_gap=float((np.abs(gap) + half_rise).max()),
+        ad=float(shares @ ad),
+        cvm=squares + float(shares @ (half_rise * half_rise)) / 3,
+        error=error,
+        share=share,
+        mean=mean,
+        spread=float(shares @ (empirical - mean) ** 2),
+    )
 
 
 def _log_tails(model: Model, edges: Array) -> tuple[Array, Array]:

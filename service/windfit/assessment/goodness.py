@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
-from windfit.assessment import distances, null_distributions
-from windfit.assessment.chi_squared import LEAST_EXPECTED, ChiSquared, chi_squared
+from windfit.assessment import chi_squared, null_distributions
+from windfit.assessment.chi_squared import LEAST_EXPECTED, ChiSquared
+from windfit.assessment.distances import Distances, distances_along, staircase, tested_rows
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.sample import Sample
+from windfit.families.model import Model
 from windfit.notices import Notice
 
 
@@ -45,13 +47,11 @@ def goodness_of_fit(
     estimate: Estimate, sample: Sample, significance: float = 0.05, chi2_bins: int | None = None
 ) -> Goodness:
     """The tests with classical p-values. Shares of an unknown size give only the distances."""
-    steps = distances.staircase(estimate.model, sample)
-    r2, rmse = distances.r2_and_rmse(steps)
+    size, found, pearson = _measure(estimate.model, sample, chi2_bins)
+    d, a2, w2, x2, r2, rmse = found.ks, found.ad, found.cvm, pearson.statistic, found.r2, found.rmse
     if not sample.size_known:
-        return Goodness("classical", None, r2, rmse, Outcome(distances.kolmogorov_smirnov(steps)))
-    pearson = chi_squared(estimate.model, sample, steps, chi2_bins)
-    d, a2, w2, x2 = statistics_on(steps, pearson)
-    n, dof = max(1, round(steps.n)), pearson.bins - 1 - estimate.n_parameters
+        return Goodness("classical", None, r2, rmse, Outcome(d))
+    n, dof = max(1, round(size)), pearson.bins - 1 - estimate.n_parameters
     ks = Outcome(d, null_distributions.kolmogorov_smirnov_tail(d, n))
     ad = Outcome(a2 if a2 < math.inf else None, null_distributions.anderson_darling_tail(a2, n))
     cvm = Outcome(w2, null_distributions.cramer_von_mises_tail(w2, n))
@@ -69,8 +69,8 @@ def statistics_of(
     estimate: Estimate, sample: Sample, chi2_bins: int | None
 ) -> tuple[float, float, float, float]:
     """The statistics alone, in the order of `Goodness.outcomes`."""
-    steps = distances.staircase(estimate.model, sample)
-    return statistics_on(steps, chi_squared(estimate.model, sample, steps, chi2_bins))
+    _, found, pearson = _measure(estimate.model, sample, chi2_bins)
+    return found.ks, found.ad, found.cvm, pearson.statistic
 
 
 def with_bootstrap_p_values(
@@ -90,15 +90,14 @@ def with_bootstrap_p_values(
     )
 
 
-def statistics_on(
-    steps: distances.Staircase, pearson: ChiSquared
-) -> tuple[float, float, float, float]:
-    return (
-        distances.kolmogorov_smirnov(steps),
-        distances.anderson_darling(steps),
-        distances.cramer_von_mises(steps),
-        pearson.statistic,
-    )
+def _measure(model: Model, sample: Sample, bins: int | None) -> tuple[float, Distances, ChiSquared]:
+    """The number of speeds that are tested, and how far they lie from the model."""
+    rows, n = tested_rows(model.distribution, sample)
+    cuts = chi_squared.equal_cuts(n, bins)
+    found = distances_along(staircase(model, sample, rows, n), n, cuts)
+    if sample.has_cells:
+        return n, found, chi_squared.pearson_of_cells(model, sample, rows, n, bins)
+    return n, found, chi_squared.pearson(n, found.under_cuts, cuts)
 
 
 def _verdict(outcomes: Sequence[Outcome], significance: float) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -63,6 +64,7 @@ POSITIVE = Range(0.0)
 MEDIAN_INEFFICIENCY = math.sqrt(math.pi / 2)
 
 
+@lru_cache(maxsize=16)
 def critical_value(confidence: float, dof: int | None = None) -> float:
     """The normal one, or Student's where the variance was estimated with `dof` degrees."""
     tail = (1 - confidence) / 2
@@ -81,6 +83,8 @@ def student_widening(confidence: float, dof: int) -> float:
 
 def wald_interval(value: float, reach: float, allowed: Range) -> Interval | None:
     """The value ± reach, laid off on the stretched scale."""
+    if allowed == POSITIVE and reach < 100 * value:
+        return finite_interval(value * math.exp(-reach / value), value * math.exp(reach / value))
     offsets = np.array([-reach, reach]) * allowed.slope(value)
     return finite_interval(*allowed.shrink(allowed.stretch(np.array(value)) + offsets))
 

@@ -7,9 +7,10 @@ start, and its routines take longer than a whole fit.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, lru_cache, reduce
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
+from numpy.polynomial import Chebyshev
 from scipy import special
 
 from windfit.arrays import Array
@@ -49,13 +50,20 @@ def chi_squared_tail(statistic: float, dof: int) -> float:
 
 def _one_band_tail(d: float, n: int) -> float:
     """Birnbaum and Tingey's sum. Its terms are so smooth that a few hundred stand for all."""
-    stride = max(1, n // 256)
-    j = np.arange(stride // 2, n * (1 - d), stride)
-    j = j[d + j / n < 1]
+    stride, j, log_choices = _one_band_terms(n)
     reach = d + j / n
-    log_choices = -math.log(n + 1) - special.betaln(j + 1, n - j + 1)
-    log_terms = log_choices + (j - 1) * np.log(reach) + (n - j) * np.log1p(-reach)
+    kept = reach.searchsorted(1.0)
+    j, reach = j[:kept], reach[:kept]
+    log_terms = log_choices[:kept] + (j - 1) * np.log(reach) + (n - j) * np.log1p(-reach)
     return float(d * stride * np.exp(log_terms).sum())
+
+
+@lru_cache(maxsize=16)
+def _one_band_terms(n: int) -> tuple[int, Array, Array]:
+    """The stride, the terms that are taken, and the logs of their binomial coefficients."""
+    stride = max(1, n // 256)
+    j = np.arange(stride // 2, n, stride, dtype=float)
+    return stride, j, -math.log(n + 1) - special.betaln(j + 1, n - j + 1)
 
 
 def _durbin_cdf(d: float, n: int) -> float:
@@ -127,6 +135,7 @@ _CRAMER_VON_MISES = _QuadraticLaw(
     least=0.003,
     corrected_up_to=2.0,
 )
+_LOG_CVM_RANGE = math.log(_CRAMER_VON_MISES.least), math.log(_CRAMER_VON_MISES.corrected_up_to)
 _ANDERSON_DARLING = _QuadraticLaw(
     *_smirnov_nodes(
         _ORDERS * (_ORDERS + 1), lambda y: -np.cos(math.pi * np.sqrt(y + 0.25)) / (math.pi * y)
@@ -157,14 +166,39 @@ def _marsaglia_correction(_statistic: float, cdf: float, n: int) -> float:
         return shape * (0.0037 / n**2 + 0.00078 / n + 0.00006) / n
     if cdf < 0.8:
         middle = (-0.00022633, 6.54034, -14.6538, 14.458, -8.259, 1.91864)
-        shape = float(polyval((cdf - knee) / (0.8 - knee), middle))
+        shape = _polynomial((cdf - knee) / (0.8 - knee), middle)
         return shape * (0.04213 + 0.01365 / n) / n
     upper = (-130.2137, 745.2337, -1705.091, 1950.646, -1116.360, 255.7844)
-    return float(polyval(cdf, upper)) / n
+    return _polynomial(cdf, upper) / n
+
+
+def _polynomial(x: float, coefficients: tuple[float, ...]) -> float:
+    return reduce(lambda total, coefficient: total * x + coefficient, reversed(coefficients))
 
 
 def _csorgo_faraway_correction(statistic: float, cdf: float, n: int) -> float:
-    """The term in 1/n, a series of parabolic cylinder functions of orders 2 and 3."""
+    """The term in 1/n. Its series is slow to sum, and so smooth that it can be interpolated."""
+    low, high = _LOG_CVM_RANGE
+    angle = math.acos(min(max((2 * math.log(statistic) - low - high) / (high - low), -1.0), 1.0))
+    orders, coefficients = _csorgo_faraway_interpolant()
+    return (cdf / 12 - float(np.cos(angle * orders) @ coefficients)) / n
+
+
+@cache
+def _csorgo_faraway_interpolant() -> tuple[Array, Array]:
+    """Chebyshev orders and coefficients in the log of the statistic, good to 1e-12."""
+    low, high = _LOG_CVM_RANGE
+
+    def series_at(places: Array) -> Array:
+        statistics = np.exp(low + (high - low) * (places + 1) / 2)
+        return np.array([_csorgo_faraway_series(each) for each in statistics])
+
+    coefficients = Chebyshev.interpolate(series_at, 63).coef.astype(float)
+    return np.arange(float(len(coefficients))), coefficients
+
+
+def _csorgo_faraway_series(statistic: float) -> float:
+    """A series of parabolic cylinder functions of orders 2 and 3."""
     k = np.arange(3 + int(4 * math.sqrt(statistic)))
     # Element i belongs to the argument (2i + 1)/(2√x): the series needs 4k + 1, 4k + 3, 4k + 5.
     z = (2 * np.arange(2 * k.size + 1) + 1) ** 2 / (16 * statistic)
@@ -174,5 +208,4 @@ def _csorgo_faraway_correction(statistic: float, cdf: float, n: int) -> float:
     odd = 2 * k + 1
     terms = odd * (16 * second[1::2] + 7 * (second[:-1:2] + second[2::2]))
     terms += 2 * third[:-1:2] + 12 * odd * (odd + 2) * third[2::2]
-    series = float(special.poch(k + 1, -0.5) @ terms / (144 * math.pi**1.5))
-    return (cdf / 12 - series) / n
+    return float(special.poch(k + 1, -0.5) @ terms / (144 * math.pi**1.5))

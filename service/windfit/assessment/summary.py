@@ -5,7 +5,7 @@ import math
 import numpy as np
 from typing_extensions import TypedDict
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Numbers, summed
 from windfit.estimation.sample import Sample, Tally
 from windfit.notices import Notice
 
@@ -94,18 +94,18 @@ def _moments(
     """The mean, the deviation with divisor n − 1, and the plain moment ratios."""
     n = float(counts.sum())
     mean = float(counts @ values) / n
-    deviations = values - mean
-    squares = deviations * deviations
-    variance = float(counts @ squares) / n
+
+    def central_sums(values: Array, counts: Array) -> tuple[Numbers, ...]:
+        deviations = values - mean
+        squares = deviations * deviations
+        weighted = squares * counts
+        return counts @ squares, weighted @ deviations, weighted @ squares
+
+    variance, third, fourth = (each / n for each in summed(central_sums, values, counts))
     if variance**2 == 0 or n <= 1:
         return mean, None, None, None
-    weighted = squares * counts
-    return (
-        mean,
-        math.sqrt(variance * n / (n - 1) if size_known else variance),
-        float(weighted @ deviations) / n / variance**1.5,
-        float(weighted @ squares) / n / variance**2 - 3,
-    )
+    std = math.sqrt(variance * n / (n - 1) if size_known else variance)
+    return mean, std, third / variance**1.5, fourth / variance**2 - 3
 
 
 def size_notices(sample: Sample) -> tuple[Notice, ...]:

@@ -5,12 +5,13 @@ unchanged by that. So a replicate can be fitted and tested as log hazards, with 
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from windfit.assessment.chi_squared import chi_squared_of_exact
-from windfit.assessment.distances import Edges, Staircase
-from windfit.assessment.goodness import statistics_on
+from windfit.arrays import Array, Numbers, pieces, summed
+from windfit.assessment.chi_squared import equal_cuts, pearson
+from windfit.assessment.distances import Edges, Flight, distances_along
 from windfit.assessment.redrawing import Recording, sorted_hazards
 from windfit.estimation.estimate import Estimate
 from windfit.families.distribution import Distribution
@@ -19,6 +20,10 @@ from windfit.families.model import Model
 
 # With fewer, a replicate may be too small to fit, and the general way is as quick.
 _FEWEST_SPEEDS = 200
+# While the shape moves by less than this share, so many terms give the fit to twelve digits.
+_SERIES_REACH, _SERIES_TERMS = 0.05, 9
+# From this hazard on, 1 − exp(−hazard) keeps thirteen digits, and is quicker than expm1.
+_SMALL_HAZARD = 1e-3
 
 
 def applies(estimate: Estimate, recording: Recording) -> bool:
@@ -40,12 +45,56 @@ def refit(
     of_calms = -math.log1p(-model.calm_fraction)
     calms = int(hazards.searchsorted(of_calms, side="right"))
     n = size - calms
-    log_hazards, shares = np.log(hazards[calms:] - of_calms), np.full(n, 1 / n)
-    location, steepness = fit_minimum(log_hazards, shares)
+    hazards = hazards[calms:] - of_calms if of_calms else hazards
+    logs = np.log(hazards)
+    location, steepness = _fit_by_series(hazards, logs) or fit_minimum(logs, np.full(n, 1 / n))
 
     shape, scale = model.distribution.values
     values = shape * steepness, scale * math.exp(location / shape)
-    edges = Edges.from_log_sf(-np.exp(steepness * (log_hazards - location)))
-    steps = Staircase(n, shares, np.arange(1, n + 1) / n, edges, edges)
-    statistics = statistics_on(steps, chi_squared_of_exact(steps, chi2_bins))
+    cuts = equal_cuts(n, chi2_bins)
+    found = distances_along(_staircase(logs, location, steepness), n, cuts)
+    statistics = found.ks, found.ad, found.cvm, pearson(n, found.under_cuts, cuts).statistic
     return Model(Distribution(model.distribution.family, values), calms / size), statistics
+
+
+def _fit_by_series(hazards: Array, logs: Array) -> tuple[float, float] | None:
+    """What `fit_minimum` gives, if the steepness is near 1, without a single exponential.
+
+    The mean of hazard^(1 + d) is a power series in d, whose terms are plain products.
+    """
+    n = len(logs)
+    sums = summed(_powers_of_logs, hazards, logs)
+    series = [each / (n * math.factorial(order)) for order, each in enumerate(sums)]
+    mean_log, d = float(logs.sum()) / n, 0.0
+    for _ in range(8):
+        total = slope = half_bend = 0.0
+        for term in reversed(series):
+            total, slope, half_bend = total * d + term, slope * d + total, half_bend * d + slope
+        excess = slope / total - mean_log - 1 / (1 + d)
+        if abs(excess) < 1e-14:
+            return math.log(total) / (1 + d), 1 + d
+        d -= excess / (2 * half_bend / total - (slope / total) ** 2 + 1 / (1 + d) ** 2)
+        if not abs(d) < _SERIES_REACH:
+            break
+    return None
+
+
+def _powers_of_logs(hazards: Array, logs: Array) -> list[Numbers]:
+    """The sums of hazard·log^order."""
+    sums, product = [hazards.sum(), hazards @ logs], hazards
+    while len(sums) < _SERIES_TERMS:
+        product = product * logs
+        sums.append(product @ logs)
+    return sums
+
+
+def _staircase(logs: Array, location: float, steepness: float) -> Iterator[Flight]:
+    n = len(logs)
+    for piece in pieces(n):
+        hazards = np.exp(steepness * (logs[piece] - location))
+        log_sf, small = -hazards, hazards.searchsorted(_SMALL_HAZARD)
+        cdf = 1 - np.exp(log_sf)
+        cdf[:small] = -np.expm1(log_sf[:small])
+        edges = Edges(np.log(cdf), log_sf, cdf)
+        through = np.arange(piece.start + 1.0, piece.stop + 1.0) / n
+        yield Flight(np.full(len(cdf), 1 / n), through, edges, edges)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from windfit.arrays import PIECE, Array, Indices, Numbers
+from windfit.arrays import Array, Indices, Numbers, pieces
 from windfit.estimation.condense import condense
 from windfit.families.family import Family, Values
 from windfit.families.tails import log_between
@@ -73,8 +73,7 @@ class Objective:
     def __call__(self, family: Family, p: Values, calm: Numbers = None) -> Array:
         """The value for each candidate; at its best calm fraction, unless one is given."""
         total: Numbers = self.constant
-        for start in range(0, len(self.points), PIECE):
-            piece = slice(start, start + PIECE)
+        for piece in pieces(len(self.points)):
             total = total + family.logpdf(self.points[piece], p) @ self.weights[piece]
         for intervals in self._interval_pieces:
             total = total + intervals.log_probabilities(family, p) @ intervals.weights
@@ -84,8 +83,7 @@ class Objective:
 
     @cached_property
     def _interval_pieces(self) -> list[Intervals]:
-        starts = range(0, len(self.intervals.weights), PIECE)
-        return [self.intervals[start : start + PIECE] for start in starts]
+        return [self.intervals[piece] for piece in pieces(len(self.intervals.weights))]
 
     def condensed(self, runs: int) -> "Objective":
         """Nearly the same objective in a number of terms that depends on `runs` alone."""

@@ -33,17 +33,23 @@ def tally(speeds: Array) -> Tally:
     present = int(np.searchsorted(ordered, np.inf))
     values, counts = _runs(ordered[:present])
     # Adding zero turns −0.0 into 0.0.
-    return Tally(values + 0.0, counts, len(ordered) - present)
+    values[:1] += 0.0
+    return Tally(values, counts, len(ordered) - present)
 
 
 def _runs(ordered: Array, counts: Array | None = None) -> tuple[Array, Array]:
     """Merge equal neighbours."""
     is_first = np.ones(len(ordered), dtype=bool)
     np.not_equal(ordered[1:], ordered[:-1], out=is_first[1:])
+    if is_first.all():
+        return ordered, np.ones(len(ordered)) if counts is None else counts
     firsts = np.flatnonzero(is_first)
-    if counts is None or not firsts.size:
-        return ordered[firsts], np.diff(firsts, append=len(ordered)).astype(float)
-    return ordered[firsts], np.add.reduceat(counts, firsts)
+    if counts is not None:
+        return ordered[firsts], np.add.reduceat(counts, firsts)
+    lengths = np.empty(len(firsts))
+    np.subtract(firsts[1:], firsts[:-1], out=lengths[:-1])
+    lengths[-1] = len(ordered) - firsts[-1]
+    return ordered[firsts], lengths
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,8 @@ def search(
     found: list[Peak] = []
     for terrain in terrains:
         to_beat = found[0].value - margin(exact) if found else -np.inf
-        peaks = terrain.peaks(terrain.starts[worthy_starts(terrain, to_beat)], 1e-7 if first is fine else 1e-4)
+        starts = terrain.starts[worthy_starts(terrain, to_beat)]
+        peaks = terrain.peaks(starts, 1e-7 if first is fine else 1e-4)
         if avoid_spikes and any(peak.is_spike for peak in peaks):
             peaks += _peaks_beside_spikes(terrain)
         found = eligible(found + peaks)

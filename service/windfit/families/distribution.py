@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windfit.arrays import PIECE, Array
+from windfit.arrays import PIECE, Array, pieces
 from windfit.families.checks import check_complete, check_parameters
 from windfit.families.family import Family, Values
 
@@ -33,7 +33,7 @@ class Distribution:
     @cached_property
     def p(self) -> Values:
         """The parameters as numpy floats, which overflow to infinity instead of raising."""
-        return tuple(np.array(self.values, dtype=float))
+        return tuple(map(np.float64, self.values))
 
     @cached_property
     @np.errstate(all="ignore")
@@ -41,7 +41,7 @@ class Distribution:
         low, high = self.family.support(self.p)
         return float(low), float(high)
 
-    @property
+    @cached_property
     @np.errstate(all="ignore")
     def tail_index(self) -> float:
         """Moments exist below this order."""
@@ -80,7 +80,7 @@ class Distribution:
         if x.size <= PIECE:
             return self.family.log_tails_anywhere(x, self.p)
         flat, tails = x.ravel(), np.empty((2, x.size))
-        for piece in (slice(start, start + PIECE) for start in range(0, x.size, PIECE)):
+        for piece in pieces(x.size):
             tails[0, piece], tails[1, piece] = self.family.log_tails_anywhere(flat[piece], self.p)
         return tails[0].reshape(x.shape), tails[1].reshape(x.shape)
 

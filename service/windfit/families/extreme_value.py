@@ -1,10 +1,11 @@
 """The likelihood equations that Weibull, Fréchet and Gumbel share after a change of variable."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Numbers, summed
 
 EULER = float(np.euler_gamma)
 # The standard deviation of the standard Gumbel distribution.
@@ -19,13 +20,13 @@ def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
 
     The location has a closed form given k, which leaves one rising function of k to bring to zero.
     """
-    top = max(y[0], y[-1])
-    below = y - top
-    mean = float(below @ weights)
-    k = GUMBEL_STD / math.sqrt((below - mean) ** 2 @ weights)
+    top = float(max(y[0], y[-1]))
+    centre = float(y @ weights)
+    mean, square = summed(lambda y, w: _two_moments(y - centre, w), y, weights)
+    mean, k = mean + (centre - top), GUMBEL_STD / math.sqrt(square - mean**2)
     low, high = 0.0, math.inf
     for _ in range(_MOST_STEPS):
-        total, first, variance, third = _tilted_cumulants(below, weights, k)
+        total, first, variance, third = _tilted_cumulants(y, weights, top, k)
         excess, slope, bend = first - mean - 1 / k, variance + 1 / k**2, third - 2 / k**3
         step = -excess / max(slope - excess * bend / (2 * slope), slope / 2)
         if abs(step) < _LAST_STEP * k:
@@ -37,19 +38,34 @@ def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
     return float(top + log_total / (k + step)), k + step
 
 
-def curvatures(log_hazard: Array, weights: Array) -> tuple[float, float]:
+def curvatures(
+    log_hazard_at: Callable[[Array], Array], x: Array, weights: Array
+) -> tuple[float, float]:
     """At the peak, the information on ln k, and that which it shares with −k·location."""
-    weighted = np.exp(log_hazard) * weights * log_hazard
-    return 1 + float(weighted @ log_hazard), float(weighted.sum())
+
+    def sums_of(x: Array, weights: Array) -> tuple[float, float]:
+        log_hazard = log_hazard_at(x)
+        return _two_moments(log_hazard, np.exp(log_hazard) * weights)
+
+    first, second = summed(sums_of, x, weights)
+    return 1 + second, first
 
 
-def _tilted_cumulants(y: Array, weights: Array, k: float) -> tuple[float, float, float, float]:
-    """The total of weights·exp(k·y), and the first three cumulants of y under those weights."""
-    tilted = np.exp(k * y)
-    total = float(tilted @ weights)
-    raw = []
-    for _ in range(3):
-        tilted *= y
-        raw.append(float(tilted @ weights) / total)
-    first, second, third = raw
+def _two_moments(y: Array, weights: Array) -> tuple[float, float]:
+    return float(y @ weights), float((y * y) @ weights)
+
+
+def _tilted_cumulants(
+    y: Array, weights: Array, top: float, k: float
+) -> tuple[float, float, float, float]:
+    """The total of weights·exp(k·(y − top)), and three cumulants of y − top under those weights."""
+
+    def sums_of(y: Array, weights: Array) -> tuple[Numbers, ...]:
+        below = y - top
+        tilted = np.exp(k * below)
+        once = tilted * weights * below
+        return tilted @ weights, once.sum(), once @ below, once @ (below * below)
+
+    total, *raw = summed(sums_of, y, weights)
+    first, second, third = (each / total for each in raw)
     return total, first, second - first**2, third - 3 * first * second + 2 * first**3

@@ -76,7 +76,7 @@ class Gumbel(Family):
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         location, scale = p
-        steepness, cross = curvatures((location - x) / scale, weights)
+        steepness, cross = curvatures(lambda x: (location - x) / scale, x, weights)
         return [[1.0, -cross], [-cross, steepness]]
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:

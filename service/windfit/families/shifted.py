@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import special
 
 from windfit.arrays import Array, Numbers
 from windfit.families.family import Family, Parameter, ScaleFamily, Starts, Summit, Values
@@ -18,6 +17,7 @@ _FARTHEST = 1e-4
 _NEAREST = 1e-9
 # Gaps to start from, in deviations; under 1, in distances from the lowest speed to the median.
 _GAPS = np.array([1 / _FARTHEST, 12, 5, 2.5, 1.5, 1, 0.6, 0.3, 0.15, 0.07, 0.03, 0.01, 0.003, 3e-4])
+_MOST_MODE_STEPS = 30
 
 
 class Shifted(Family):
@@ -56,15 +56,45 @@ class Shifted(Family):
 
     def _moment_beyond(self, gap: float, order: int, p: Values) -> float | None:
         """The moment over the speeds more than `gap` above the threshold, by the binomial law."""
-        j = np.arange(order + 1.0)
-        terms = special.binom(order, j) * p[-1] ** j[::-1] * self.base.moments_above(gap, j, p[:-1])
-        total = float(terms.sum())
+        moments = self.base.moments_above(gap, np.arange(order + 1.0), p[:-1]).tolist()
+        terms = [math.comb(order, j) * p[-1] ** (order - j) * m for j, m in enumerate(moments)]
+        total = float(sum(terms))
         # With a distant threshold the terms cancel, and quadrature does better.
-        return total if np.abs(terms).sum() < 1e4 * abs(total) else None
+        return total if sum(map(abs, terms)) < 1e4 * abs(total) else None
 
     def mode(self, order: int, p: Values) -> float | None:
-        peak = self.base.mode(order, p[:-1]) if order == 0 else None
-        return None if peak is None else float(peak + p[-1])
+        peak = self.base.mode(0, p[:-1])
+        if peak is None or order == 0:
+            return None if peak is None else float(peak + p[-1])
+        is_simple = peak > 0 and peak + p[-1] > 0 and self._peaks_once(order, p, peak)
+        return self._weighted_mode(order, p, peak) if is_simple else None
+
+    def _peaks_once(self, order: int, p: Values, plain_mode: float) -> bool:
+        """Whether ln(x^order·f) is concave, in the log of the distance, wherever it could peak.
+
+        The weight bends it up by at most order/4, and only if the threshold is above zero.
+        """
+        ends = (plain_mode, self.base.mode(order, p[:-1])) if p[-1] > 0 else ()
+        found = [end and self.base.elasticities(end, p[:-1]) for end in ends]
+        return all(each and each[1] < -order / 4 for each in found)
+
+    def _weighted_mode(self, order: int, p: Values, above: float) -> float | None:
+        """Newton's method in the log of the distance above the threshold, from the plain mode."""
+        for _ in range(_MOST_MODE_STEPS):
+            elasticities = self.base.elasticities(above, p[:-1])
+            if elasticities is None:
+                return None
+            share = above / (above + p[-1])
+            slope = elasticities[0] + order * share
+            bend = elasticities[1] + order * share * (1 - share)
+            if not bend < 0:
+                return None
+            step = min(max(-slope / bend, -1.0), 1.0)
+            moved = above * math.expm1(step)
+            above += moved
+            if abs(moved) < 1e-8 * (above + p[-1]):
+                return float(above + p[-1])
+        return None
 
     def mgf_exists(self, t: float, p: Values) -> bool:
         return self.base.mgf_exists(t, p[:-1])

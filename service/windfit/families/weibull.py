@@ -58,7 +58,7 @@ class Weibull(ScaleFamily):
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         shape, scale = p
-        steepness, cross = curvatures(shape * np.log(x / scale), weights)
+        steepness, cross = curvatures(lambda x: shape * np.log(x / scale), x, weights)
         return [[steepness, -shape * cross], [-shape * cross, shape**2]]
 
     def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
