@@ -13,7 +13,8 @@ from windfit.assessment.replicates import recipe_for
 from windfit.assessment.uncertainty import Uncertainty, uncertainty_of
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import find_family
 from windfit.families.model import Model
 from windfit.operations.bootstrap import Bootstrap, plan_bootstrap

@@ -11,7 +11,8 @@ from benchmarks.optimum.surfaces import EXPONENT_RANGE, LARGEST_SHAPE, LEAST_WEI
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 
 TOLERANCE = 0.01

@@ -4,7 +4,8 @@ import numpy as np
 from scipy import signal, stats
 
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import find_family
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

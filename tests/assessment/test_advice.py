@@ -6,7 +6,7 @@ from tests.records import series
 from windfit.assessment.advice import dependence_notices, rounding_notices, verdict_notices
 from windfit.assessment.goodness import goodness_of_fit, with_bootstrap_p_values
 from windfit.estimation.resolution import find_step
-from windfit.estimation.sample import tally
+from windfit.estimation.tally import tally
 
 
 def on_rounding(speeds, resolution=None):

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from windfit.assessment.histogram import histogram_of
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 
 KNOT = 1852 / 3600
 TRUTH = stats.weibull_min(2, scale=8)

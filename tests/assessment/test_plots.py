@@ -6,7 +6,8 @@ from scipy import stats
 
 from windfit.assessment.plots import plots_of
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

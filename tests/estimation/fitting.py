@@ -3,7 +3,8 @@
 import numpy as np
 
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 
 

@@ -8,7 +8,8 @@ from tests.records import reference, shared_path
 from windfit.errors import InvalidInputError
 from windfit.estimation.fit import estimate
 from windfit.estimation.methods.wasp import match, tie_notices
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 
 RECIPES = ["wasp", "least_squares", "justus", "energy_pattern_factor"]

@@ -7,7 +7,8 @@ from scipy import integrate, stats
 from tests.records import series
 from tests.wind.turbines import CURVE
 from windfit.estimation.fit import estimate
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

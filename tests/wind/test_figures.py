@@ -7,7 +7,8 @@ import pytest
 
 from tests.records import reference, shared_path
 from tests.wind.turbines import CURVE, synthetic_record
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

@@ -1,13 +1,15 @@
 """The application: routes, error handlers and middleware."""
 
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 
 from fastapi import FastAPI, Request
+from starlette import routing
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.responses import Response
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from windfit.api import pages, probes
 from windfit.api.errors import NotFoundError, WrongMethodError
@@ -16,7 +18,7 @@ from windfit.api.guard import KeyGuard
 from windfit.api.problems import problem_response
 from windfit.api.recorder import Recorder, record_of
 from windfit.api.routes import ROUTES, Route
-from windfit.api.schema import build_schema
+from windfit.api.schema import build_schema, operation_id
 from windfit.api.service import Service, service_of
 from windfit.errors import WindfitError
 from windfit.names import nearest, quoted
@@ -34,10 +36,10 @@ class Api(FastAPI):
             redirect_slashes=False,
             lifespan=_with_workers,
             exception_handlers={WindfitError: _refuse, HTTPException: _refuse_route},
-            generate_unique_id_function=lambda route: route.path[1:].replace("/", "_"),
+            generate_unique_id_function=lambda route: operation_id(route.path),
         )
         for route in ROUTES:
-            self.add_api_route(route.path, _endpoint(route), methods=["POST"])
+            self.routes.append(routing.Route(route.path, _Endpoint(route), methods=["POST"]))
         self.include_router(probes.router)
         self.include_router(pages.router)
 
@@ -75,11 +77,15 @@ async def _with_workers(app: FastAPI) -> AsyncIterator[None]:
         await executor.close()
 
 
-def _endpoint(route: Route) -> Callable[[Request], Awaitable[Response]]:
-    async def endpoint(request: Request) -> Response:
-        return Exchange(service_of(request), route, request)
+@dataclass(frozen=True)
+class _Endpoint:
+    """Plain ASGI: these routes read their own bodies, and FastAPI's handling would only cost."""
 
-    return endpoint
+    route: Route
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        request = Request(scope, receive)
+        await Exchange(service_of(request), self.route, request).run(send)
 
 
 async def _refuse(request: Request, error: WindfitError) -> Response:

@@ -12,7 +12,7 @@ import orjson
 from pydantic_core import from_json
 
 from windfit.api.errors import UnreadableBodyError
-from windfit.api.fast_json import read_plain_numbers
+from windfit.api.fast_json import read_long_lists
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 
@@ -52,9 +52,9 @@ def body_too_large(most_bytes: int) -> TooLargeError:
 
 
 def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
+    if (usual := read_long_lists(content, _SERIES_A_BODY * limits.max_values)) is not None:
+        return usual
     _check_count(content, limits)
-    if (plain := read_plain_numbers(content)) is not None:
-        return plain
     try:
         fields = orjson.loads(content)
     except orjson.JSONDecodeError:

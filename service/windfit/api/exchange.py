@@ -5,8 +5,7 @@ from collections.abc import Coroutine
 from typing import Any
 
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response
-from starlette.types import Receive, Scope, Send
+from starlette.types import Receive, Send
 
 from windfit.api.admission import Place
 from windfit.api.bodies import Body
@@ -31,27 +30,26 @@ from windfit.workers.outcome import unforeseen
 _PICTURE_FORMATS = {media_type: name for name, media_type in MEDIA_TYPES.items()}
 
 
-class Exchange(Response):
-    """A response that does the work as it is sent, so that it can watch the client throughout."""
+class Exchange:
+    """Receives, works and replies, and watches the client throughout."""
 
     def __init__(self, service: Service, route: Route, request: Request) -> None:
-        super().__init__()
         self._service = service
         self._route = route
         self._request = request
         self._media_type = choose(",".join(request.headers.getlist("accept")), route.media_types)
-        for name in request.query_params:
+        for name in request.query_params if request.scope["query_string"] else ():
             if name in route.field_names:
                 raise not_applicable(name, "is not read from the address. Put it in the body.")
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+    async def run(self, send: Send) -> None:
         service = self._service
         service.check_ready()
         self._sender = Sender(send, service.settings.transfer_timeout)
         with service.admission.place() as place:
             body = await receive_body(self._request, place, service)
             with service.driver() as driver:
-                await _while_connected(self._answer(body, place, driver), receive)
+                await _while_connected(self._answer(body, place, driver), self._request.receive)
 
     async def _answer(self, body: Body, place: Place, driver: Driver) -> None:
         is_picture = self._media_type in _PICTURE_FORMATS

@@ -1,7 +1,8 @@
-"""Reads the usual body, a long list of plain numbers and a few options, straight into arrays.
+"""Reads the usual body, long lists of numbers and a few options, straight into arrays.
 
-Making a Python float of each number would be the largest cost of a simple fit. Whatever is unusual
-is left to the general parsers, so that it is read, or refused, in one way only.
+Making a Python float of each number would be the largest cost of a simple fit. So each long list is
+lifted out of the text and read apart, and a mark keeps its place in the outline that is left.
+Whatever is unusual goes to the general parsers, so that it is read, or refused, in one way only.
 """
 
 from typing import Any
@@ -10,49 +11,100 @@ import numpy as np
 import orjson
 import simdjson
 
-_LONG_LISTS = ("data", "direction")
-# Looking a field up takes time in proportion to their number.
-_MOST_FIELDS = 50
+from windfit.arrays import Array
+
+_SERIES_FIELDS = ("data", "direction")
+_LONG_LIST_BYTES = 4096
+_MOST_LISTS = 20_000
+_MOST_OUTLINE_BYTES = 2**20
+# The parser's working memory for a piece of this size stays in the processor's cache.
+_PIECE_BYTES = 2**16
+# The quick parser takes numbers only, so this one stands in for null.
+_GAP = -1.2345e-300
+_GAP_TEXT = f" {_GAP} ".encode()
 
 
-def read_plain_numbers(content: bytes) -> dict[str, Any] | None:
-    """The fields, with `data` and `direction` as arrays; or None for any other kind of body."""
-    # An escape could hide a bracket from the count below, or cut a field's name short.
-    if b"\\" in content:
-        return None
+class _UnusualError(Exception):
+    """The body is for the general parsers."""
+
+
+def read_long_lists(content: bytes, most_values: int) -> dict[str, Any] | None:
+    """The fields, with long series as arrays and NaN for null; None for any other kind of body."""
     try:
-        document = simdjson.Parser().parse(content)
-        if not isinstance(document, simdjson.Object) or len(document) > _MOST_FIELDS:
-            return None
-        return _fields(document, content)
-    except (ValueError, TypeError, RuntimeError, KeyError):
+        outline, arrays = _lift_lists(content, most_values)
+        fields = orjson.loads(outline) if arrays else None
+    except (_UnusualError, ValueError, TypeError, RuntimeError):
         return None
+    if not isinstance(fields, dict):
+        return None
+    _put_back(fields, _SERIES_FIELDS, arrays)
+    if isinstance(series := fields.get("series"), dict):
+        _put_back(series, tuple(series), arrays)
+    return None if arrays else fields
 
 
-def _fields(document: simdjson.Object, content: bytes) -> dict[str, Any] | None:
-    names = list(document.keys())
-    if set(names).isdisjoint(_LONG_LISTS) or len(set(names)) < len(names):
-        return None
-    arrays, others = {}, {}
+def _lift_lists(content: bytes, most_values: int) -> tuple[bytes, dict[str, Array]]:
+    """The outline, and the array that each mark in it stands for."""
+    spans = _long_lists(content)
+    cuts = [0, *(cut for start, stop in spans for cut in (start - 1, stop + 1)), len(content)]
+    between = [slice(*pair) for pair in zip(cuts[::2], cuts[1::2], strict=True)]
+    if not spans or sum(each.stop - each.start for each in between) > _MOST_OUTLINE_BYTES:
+        raise _UnusualError
+    # A mark holds an escape, so a text without any can neither forge one nor hide one in a string.
+    if any(b"\\" in content[each] for each in between):
+        raise _UnusualError
+    arrays: dict[str, Array] = {}
+    parser, outline = simdjson.Parser(), [content[between[0]]]
+    for span, after in zip(spans, between[1:], strict=True):
+        mark = f"\0{len(arrays)}"
+        arrays[mark] = _numbers(parser, content, *span, most_values)
+        most_values -= len(arrays[mark])
+        outline += orjson.dumps(mark), content[after]
+    return b"".join(outline), arrays
+
+
+def _long_lists(content: bytes) -> list[tuple[int, int]]:
+    """Where the inside of each long list without inner lists starts and stops."""
+    spans, stop = [], 0
+    for _ in range(_MOST_LISTS):
+        start = content.find(b"[", stop) + 1
+        stop = content.find(b"]", start)
+        if not 0 < start <= stop:
+            break
+        if stop - start >= _LONG_LIST_BYTES and content.find(b"[", start, stop) < 0:
+            spans.append((start, stop))
+    return spans
+
+
+def _numbers(parser: simdjson.Parser, content: bytes, start: int, stop: int, most: int) -> Array:
+    parts, text = [], memoryview(content)
+    while start <= stop:
+        comma = content.find(b",", start + _PIECE_BYTES, stop)
+        end = stop if comma < 0 else comma
+        parts.append(_piece(parser, b"".join((b"[", text[start:end], b"]"))))
+        most -= len(parts[-1])
+        # An empty piece follows a stray comma.
+        if most < 0 or not parts[-1].size:
+            raise _UnusualError
+        start = end + 1
+    return np.concatenate(parts)
+
+
+def _piece(parser: simdjson.Parser, text: bytes) -> Array:
+    if b"n" not in text:
+        listed: Any = parser.parse(text)
+        return np.frombuffer(listed.as_buffer(of_type="d"))
+    filled = text.replace(b"null", _GAP_TEXT)
+    if b"n" in filled:
+        raise _UnusualError
+    numbers = _piece(parser, filled)
+    is_gap = numbers == _GAP
+    if len(filled) - len(text) != np.count_nonzero(is_gap) * (len(_GAP_TEXT) - len(b"null")):
+        raise _UnusualError
+    return np.where(is_gap, np.nan, numbers)
+
+
+def _put_back(holder: dict[str, Any], names: tuple[str, ...], arrays: dict[str, Array]) -> None:
     for name in names:
-        value = document[name]
-        if name in _LONG_LISTS and isinstance(value, simdjson.Array):
-            arrays[name] = np.frombuffer(value.as_buffer(of_type="d"))
-        else:
-            others[name] = _plain(value)
-    # as_buffer flattens lists in a list without a word, so every bracket must be accounted for.
-    if _has_more_brackets(content, len(arrays) + orjson.dumps(others).count(b"[")):
-        return None
-    return {name: arrays[name] if name in arrays else others[name] for name in names}
-
-
-def _has_more_brackets(content: bytes, expected: int) -> bool:
-    """`find` scans many times faster than `count`."""
-    place = -1
-    return all((place := content.find(b"[", place + 1)) >= 0 for _ in range(expected + 1))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, simdjson.Array):
-        return value.as_list()
-    return value.as_dict() if isinstance(value, simdjson.Object) else value
+        if isinstance(mark := holder.get(name), str) and mark in arrays:
+            holder[name] = arrays.pop(mark)

@@ -65,7 +65,9 @@ def build_schema(app: FastAPI) -> Json:
         servers=[{"url": "."}],
     )
     shapes, definitions = _shapes()
-    components, paths = document["components"], document["paths"]
+    computing = {route.path: {"post": _operation(route, shapes)} for route in ROUTES}
+    components, paths = document["components"], computing | document["paths"]
+    document["paths"] = paths
     components["schemas"] = dict(sorted((components["schemas"] | definitions).items()))
     components["securitySchemes"] = _KEYS
     refusal = {PROBLEM_JSON: {"schema": shapes[Problem]}}
@@ -76,14 +78,16 @@ def build_schema(app: FastAPI) -> Json:
         }
         for status, text in _ERRORS.items()
     }
-    for route in ROUTES:
-        paths[route.path]["post"] |= _operation(route, shapes)
     paths["/ready"]["get"]["responses"] |= _errors("503")
     for path in paths.keys() - OPEN_PATHS:
         for operation in paths[path].values():
             operation["security"] = [{}, *({name: []} for name in _KEYS)]
             operation["responses"] |= _errors("401")
     return document
+
+
+def operation_id(path: str) -> str:
+    return path[1:].replace("/", "_")
 
 
 def _shapes() -> tuple[dict[Any, Json], Json]:
@@ -103,11 +107,12 @@ def _operation(route: Route, shapes: dict[Any, Json]) -> Json:
         for media_type in route.media_types
     }
     return {
-        "tags": [route.tag],
         "summary": route.summary,
+        "operationId": operation_id(route.path),
+        "responses": {"200": {"description": "The reply.", "content": content}} | _errors(*_ERRORS),
+        "tags": [route.tag],
         "description": route.description,
         "requestBody": {"required": True, "content": _body(route, shapes)},
-        "responses": {"200": {"description": "The reply.", "content": content}} | _errors(*_ERRORS),
     }
 
 

@@ -12,11 +12,12 @@ from windfit.workers.inline import run_inline
 
 # Not polars, which starts threads that a fork would lose, nor matplotlib, which few servers need.
 _MODULES = ("windfit.api.orders", "scipy.optimize", "scipy.fft")
+_FAMILIES = ("weibull", "gamma3", "burr")
 
 
 def warm_up() -> None:
     log_as_json()
     for name in _MODULES:
         import_module(name)
-    fields = {"data": SPEEDS, "distributions": ["weibull", "gamma3"]}
+    fields = {"data": SPEEDS, "distributions": list(_FAMILIES)}
     run_inline(plan_compare(parse(CompareRequest, fields, Limits()), Limits()))

@@ -5,7 +5,7 @@ import math
 from windfit.arrays import Array, Numbers, summed
 from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.goodness import Goodness
-from windfit.estimation.sample import Tally
+from windfit.estimation.tally import Tally
 from windfit.notices import Notice
 
 # Rounding adds about half the fullest cell's share to D. The 5% critical value of √n·D is 1.36,

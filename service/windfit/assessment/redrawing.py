@@ -7,7 +7,8 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.assessment.copula import GaussianSeries, speeds_at
-from windfit.estimation.sample import Sample, Tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import Tally, merge_equal
 from windfit.families.model import Model
 
 
@@ -54,7 +55,8 @@ def redraw(model: Model, recording: Recording, rng: np.random.Generator) -> Samp
         speeds, counts = _counted_draws(model, cuts, size, rng)
     else:
         speeds = _sorted_draws(model, size, rng)
-    recorded = _tally(_record(speeds, recording), counts)
+    # A quantile found by iteration may fall by a last digit, which merging absorbs.
+    recorded = Tally(*merge_equal(_record(speeds, recording), counts), missing=0)
     return Sample.from_tally(recorded, recording.resolution, _censor_limit(recording))
 
 
@@ -124,13 +126,3 @@ def _censor_limit(recording: Recording) -> float | None:
     if recording.censor_edge is None:
         return None
     return max(0.0, recording.censor_edge - (recording.resolution or 0.0) / 2)
-
-
-def _tally(speeds: Array, counts: Array | None) -> Tally:
-    """Merge equal neighbours. A quantile found by iteration may also fall by a last digit."""
-    counts = np.ones(speeds.size) if counts is None else counts
-    rises = speeds[1:] > speeds[:-1]
-    if rises.all():
-        return Tally(speeds, counts, 0)
-    starts = np.flatnonzero(np.concatenate([[True], rises]))
-    return Tally(speeds[starts], np.add.reduceat(counts, starts), 0)

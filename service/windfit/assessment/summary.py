@@ -6,7 +6,8 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from windfit.arrays import Array, Numbers, summed
-from windfit.estimation.sample import Sample, Tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import Tally
 from windfit.notices import Notice
 
 # In m/s. Mean winds above it belong to the core of the strongest cyclones, while the lowest of the

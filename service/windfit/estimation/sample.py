@@ -11,45 +11,12 @@ from numpy.typing import ArrayLike
 from windfit.arrays import Array, Indices
 from windfit.errors import InvalidInputError
 from windfit.estimation.resolution import cell_centres
+from windfit.estimation.tally import Tally, merge_equal
 
 T = TypeVar("T")
 
 # Shares without a sample size are fitted as if they counted this many speeds.
 NOMINAL_SIZE = 10_000.0
-
-
-@dataclass(frozen=True)
-class Tally:
-    """The distinct speeds, zero included and rising, and how often each occurs."""
-
-    values: Array
-    counts: Array
-    missing: int
-
-
-def tally(speeds: Array) -> Tally:
-    """Sort speeds that are finite and not negative, or NaN for missing."""
-    ordered = np.sort(speeds)
-    present = int(np.searchsorted(ordered, np.inf))
-    values, counts = _runs(ordered[:present])
-    # Adding zero turns −0.0 into 0.0.
-    values[:1] += 0.0
-    return Tally(values, counts, len(ordered) - present)
-
-
-def _runs(ordered: Array, counts: Array | None = None) -> tuple[Array, Array]:
-    """Merge equal neighbours."""
-    is_first = np.ones(len(ordered), dtype=bool)
-    np.not_equal(ordered[1:], ordered[:-1], out=is_first[1:])
-    if is_first.all():
-        return ordered, np.ones(len(ordered)) if counts is None else counts
-    firsts = np.flatnonzero(is_first)
-    if counts is not None:
-        return ordered[firsts], np.add.reduceat(counts, firsts)
-    lengths = np.empty(len(firsts))
-    np.subtract(firsts[1:], firsts[:-1], out=lengths[:-1])
-    lengths[-1] = len(ordered) - firsts[-1]
-    return ordered[firsts], lengths
 
 
 @dataclass(frozen=True)
@@ -83,7 +50,7 @@ class Sample:
             return cls(values[int(has_calms) :], counts[int(has_calms) :], calms=calms)
         lower, upper, edge = values, values, censor_below
         if resolution is not None:
-            values, counts = _runs(np.maximum(cell_centres(values, resolution), 0.0), counts)
+            values, counts = merge_equal(np.maximum(cell_centres(values, resolution), 0.0), counts)
             lower, upper = _rounding_cells(values, resolution)
             if censor_below is not None:
                 edge = _last_edge_of(censor_below, tally.values, values, resolution)

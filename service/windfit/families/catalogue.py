@@ -1,5 +1,8 @@
 """Every family that can be fitted. Being listed here enrols a family in the routes and tests."""
 
+import copyreg
+from typing import Any
+
 from windfit.errors import InvalidInputError
 from windfit.families.burr import Burr
 from windfit.families.exponential import Exponential
@@ -64,7 +67,7 @@ _BY_SPELLING = {
 
 def find_family(name: str) -> Family:
     """The family with this name or alias, whatever its case, accents or separators."""
-    family = _BY_SPELLING.get(simplify(name))
+    family = CATALOGUE.get(name) or _BY_SPELLING.get(simplify(name))
     if family is None:
         closest = _BY_SPELLING[nearest(name, _BY_SPELLING)].name
         raise InvalidInputError(
@@ -74,3 +77,13 @@ def find_family(name: str) -> Family:
             "distribution",
         )
     return family
+
+
+def _pickled(family: Family) -> Any:
+    """A listed family travels between processes as its name, which is much the quicker."""
+    is_listed = CATALOGUE.get(family.name) is family
+    return (find_family, (family.name,)) if is_listed else family.__reduce_ex__(2)
+
+
+for _kind in {type(family) for family in _FAMILIES}:
+    copyreg.pickle(_kind, _pickled)

@@ -7,7 +7,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.estimation.resolution import find_step
-from windfit.estimation.sample import tally
+from windfit.estimation.tally import tally
 from windfit.formats.exports.export import Export
 from windfit.formats.exports.tab import write_tab
 from windfit.notices import Notice

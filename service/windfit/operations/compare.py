@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from typing_extensions import TypedDict
 
@@ -12,15 +12,15 @@ from windfit.assessment.summary import SampleSummary
 from windfit.errors import WindfitError
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.bundles import bundles_of
+from windfit.operations.bundles import plan_bundles
 from windfit.operations.compare_request import CRITERIA, TESTS, CompareRequest, Contest
 from windfit.operations.options import Bins, Choice, Options
 from windfit.operations.preparation import Prepared, prepare
-from windfit.operations.replies import Caution, RankedFit, most_telling, warnings_of
+from windfit.operations.replies import Caution, Fit, RankedFit, most_telling, warnings_of
 from windfit.operations.single_fit import Assessed, assess, fit_of, plan_calibration
 from windfit.version import __version__
 from windfit.workers.outcome import outcome_of
-from windfit.workers.plan import Plan, gather, run, task
+from windfit.workers.plan import Plan, gather, task
 
 __all__ = ["CompareReply", "CompareRequest", "plan_compare", "plan_contest"]
 
@@ -46,20 +46,28 @@ class CompareReply(TypedDict):
     version: str
 
 
+class _Entrant(NamedTuple):
+    """A finished fit in plain fields, which come back from a worker more quickly than objects."""
+
+    fit: Fit
+    fair: bool
+    summary: SampleSummary
+    sample_notices: tuple[Notice, ...]
+
+
 def plan_compare(request: CompareRequest, limits: Limits) -> Plan[CompareReply]:
     return plan_contest(request.source(), request.contest())
 
 
 def plan_contest(source: Array | Bins, contest: Contest) -> Plan[CompareReply]:
     """Raises only if no entry at all could be fitted."""
-    prepared = yield from run(task(prepare, source, contest.options))
-    outcomes = yield from _plan_fits(prepared, contest)
+    outcomes = yield from _plan_fits(source, contest)
     errors = {i: each for i, each in enumerate(outcomes) if isinstance(each, WindfitError)}
-    fits = {i: each for i, each in enumerate(outcomes) if isinstance(each, Assessed)}
+    fits = {i: each for i, each in enumerate(outcomes) if isinstance(each, _Entrant)}
     if not fits:
         tried = [errors[i] for i, each in enumerate(contest.choices) if isinstance(each, Choice)]
         raise most_telling(tried)
-    results = _ranked(fits, contest)
+    results, first = _ranked(fits, contest), next(iter(fits.values()))
     return {
         "best": results[0]["distribution"],
         "rank_by": contest.rank_by,
@@ -68,45 +76,56 @@ def plan_contest(source: Array | Bins, contest: Contest) -> Plan[CompareReply]:
             {"index": i, "distribution": contest.names[i], "code": e.code, "message": e.detail}
             for i, e in errors.items()
         ],
-        "sample": prepared.summary,
-        "warnings": warnings_of([*prepared.notices, *_notices(results, errors, contest)]),
+        "sample": first.summary,
+        "warnings": warnings_of([*first.sample_notices, *_notices(results, errors, contest)]),
         "version": __version__,
     }
 
 
-def _plan_fits(prepared: Prepared, contest: Contest) -> Plan[list[Assessed | WindfitError]]:
+def _plan_fits(source: Array | Bins, contest: Contest) -> Plan[list[_Entrant | WindfitError]]:
     """Every fit ends before any bootstrap starts, so that a deadline costs only replicates."""
-    options = contest.options
+    options, named = contest.options, contest.named
     choices = {i: each for i, each in enumerate(contest.choices) if isinstance(each, Choice)}
-    bundles = bundles_of(choices, prepared, contest.hurried)
-    work = [task(_assess_each, prepared, [choices[i] for i in each], options) for each in bundles]
-    outcomes: dict[int, Assessed | WindfitError] = {}
+    shared, bundles = yield from plan_bundles(source, choices, options, contest.hurried)
+    work = [task(_fit_each, shared, [choices[i] for i in each], options, named) for each in bundles]
+    outcomes: dict[int, Any] = {}
     for bundle, done in zip(bundles, (yield from gather(work)), strict=True):
         each_one = [done] * len(bundle) if isinstance(done, WindfitError) else done
         outcomes |= zip(bundle, each_one, strict=True)
-    if options.bootstrap:
-        fits = {i: each for i, each in outcomes.items() if isinstance(each, Assessed)}
+    if fits := {i: each for i, each in outcomes.items() if isinstance(each, Assessed)}:
         ended = yield from gather([plan_calibration(each, options) for each in fits.values()])
-        outcomes |= zip(fits, ended, strict=True)
-    return [outcomes[i] if isinstance(c, Choice) else c for i, c in enumerate(contest.choices)]
+        for i, each in zip(fits, ended, strict=True):
+            outcomes[i] = _entrant(each, options, named) if isinstance(each, Assessed) else each
+    return [outcomes.get(i, choice) for i, choice in enumerate(contest.choices)]
 
 
-def _assess_each(
-    prepared: Prepared, choices: list[Choice], options: Options
-) -> list[Assessed | WindfitError]:
-    return [outcome_of(partial(assess, prepared, choice, options)) for choice in choices]
+def _fit_each(
+    source: Array | Bins | Prepared, choices: list[Choice], options: Options, named: bool
+) -> list[_Entrant | Assessed | WindfitError]:
+    """A fit stays `Assessed` only if a bootstrap is still to come."""
+    prepared = source if isinstance(source, Prepared) else prepare(source, options)
+
+    def fit(choice: Choice) -> _Entrant | Assessed:
+        assessed = assess(prepared, choice, options)
+        return assessed if options.bootstrap else _entrant(assessed, options, named)
+
+    return [outcome_of(partial(fit, choice)) for choice in choices]
 
 
-def _ranked(assessed: Mapping[int, Assessed], contest: Contest) -> list[RankedFit]:
-    indices = list(assessed)
-    fits = [fit_of(each, contest.options) for each in assessed.values()]
+def _entrant(assessed: Assessed, options: Options, named: bool) -> _Entrant:
+    fair = ranks_fairly(assessed.estimate, named)
+    return _Entrant(fit_of(assessed, options), fair, assessed.summary, assessed.sample_notices)
+
+
+def _ranked(entrants: Mapping[int, _Entrant], contest: Contest) -> list[RankedFit]:
+    indices, fits = list(entrants), [each.fit for each in entrants.values()]
     contenders = [
         Contender(
-            score=_score(fit, contest.rank_by),
-            aic=fit["criteria"]["aic"] if fit["method"] == "mle" else None,
-            fair=ranks_fairly(each.estimate, contest.named),
+            score=_score(each.fit, contest.rank_by),
+            aic=each.fit["criteria"]["aic"] if each.fit["method"] == "mle" else None,
+            fair=each.fair,
         )
-        for fit, each in zip(fits, assessed.values(), strict=True)
+        for each in entrants.values()
     ]
     return [
         {

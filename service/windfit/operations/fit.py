@@ -4,14 +4,15 @@ from typing import Self
 
 from pydantic import model_validator
 
+from windfit.arrays import Array
 from windfit.limits import Limits
 from windfit.operations.examples import SPEEDS, examples
 from windfit.operations.fields import Text
-from windfit.operations.options import Choice
+from windfit.operations.options import Bins, Choice, Options
 from windfit.operations.replies import FitReply
 from windfit.operations.sample_fields import SampleFields
-from windfit.operations.single_fit import fit_reply, plan_single_fit
-from windfit.workers.plan import Plan
+from windfit.operations.single_fit import assess, fit_reply, plan_calibration
+from windfit.workers.plan import Plan, run, task
 
 
 class FitRequest(SampleFields):
@@ -36,6 +37,13 @@ class FitRequest(SampleFields):
 
 
 def plan_fit(request: FitRequest, limits: Limits) -> Plan[FitReply]:
-    options = request.options()
-    assessed = yield from plan_single_fit(request.source(), request.choice(), options)
-    return fit_reply(assessed, options)
+    source, choice, options = request.source(), request.choice(), request.options()
+    if not options.bootstrap:
+        return (yield from run(task(_whole_reply, source, choice, options)))
+    assessed = yield from run(task(assess, source, choice, options))
+    return fit_reply((yield from plan_calibration(assessed, options)), options)
+
+
+def _whole_reply(source: Array | Bins, choice: Choice, options: Options) -> FitReply:
+    """Plain fields come back from a worker more quickly than the objects behind them."""
+    return fit_reply(assess(source, choice, options), options)

@@ -27,9 +27,16 @@ class Choice:
 
     @property
     def effort(self) -> int:
-        """Roughly what the fit costs: a search grows with the square of its dimensions."""
-        is_direct = self.method == "mle" and not self.fixed and self.family.solves_likelihood
-        return 1 if is_direct else max(self.n_free**2, 3)
+        """Roughly what the fit costs, its tests and errors included.
+
+        A search grows with the square of its dimensions.
+        """
+        if self.method == "mle" and not self.fixed:
+            if self.family.solves_likelihood:
+                return 4
+            if self.family.climbs_likelihood:
+                return 7
+        return 5 + max(self.n_free**2, 3)
 
     @property
     def n_free(self) -> int:

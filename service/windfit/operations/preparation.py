@@ -17,7 +17,8 @@ from windfit.assessment.summary import (
 from windfit.errors import InvalidInputError
 from windfit.estimation.fittable import check_sample
 from windfit.estimation.resolution import find_step
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.notices import Notice
 from windfit.operations.number_lists import located
 from windfit.operations.options import Bins, Options

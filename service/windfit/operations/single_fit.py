@@ -36,7 +36,7 @@ from windfit.version import __version__
 from windfit.wind.conditions import Conditions
 from windfit.wind.energy import MWH_A_YEAR_PER_KW
 from windfit.wind.figures import WindFigures, mean_figures, wind_figures
-from windfit.workers.plan import Plan, run, task
+from windfit.workers.plan import Plan
 
 _NO_LIKELIHOOD = Notice(
     "no_likelihood",
@@ -63,14 +63,6 @@ class Assessed:
     """What the bootstrap needs, if one was asked for."""
     levels: Levels | None
     replicates: Replicates | None = None
-
-
-def plan_single_fit(
-    source: Array | Bins | Prepared, choice: Choice, options: Options
-) -> Plan[Assessed]:
-    """One trip to the pool, and then the bootstrap if there is one."""
-    assessed = yield from run(task(assess, source, choice, options))
-    return (yield from plan_calibration(assessed, options))
 
 
 def assess(

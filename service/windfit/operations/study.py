@@ -18,7 +18,8 @@ from windfit.errors import InvalidInputError, WindfitError
 from windfit.estimation.estimate import Status
 from windfit.estimation.fit import NOTABLE_MASS, estimate
 from windfit.estimation.methods import METHODS
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice

@@ -8,7 +8,8 @@ import numpy as np
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.estimation.methods.wasp import count_above
-from windfit.estimation.sample import Sample, tally
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import tally
 from windfit.wind.sector_table import SectorTable, Site
 
 ROSE_EDGES = np.array([0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 15.0, math.inf])
