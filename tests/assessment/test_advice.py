@@ -61,3 +61,9 @@ def test_only_a_classical_rejection_of_a_correlated_record_is_doubted():
 def test_the_published_speeds_need_no_warning():
     speeds = series("published_72")
     assert on_rounding(speeds) + dependence_notices(speeds, None) == ()
+
+
+def test_the_correlation_of_a_long_record_is_numpys():
+    record = 1e6 + weibull_series(40_000, 0.6)
+    (notice,) = dependence_notices(record, None)
+    assert f"({np.corrcoef(record[1:], record[:-1])[0, 1]:.2f} at lag 1)" in notice.message

@@ -32,7 +32,9 @@ def test_the_published_speeds_give_the_published_tests():
     assert goodness.notices == ()
 
 
-@pytest.mark.parametrize(("n", "decimals", "bins"), [(30, 12, 5), (400, 1, 9), (3000, 2, 12)])
+@pytest.mark.parametrize(
+    ("n", "decimals", "bins"), [(30, 12, 5), (400, 1, 9), (3000, 2, 12), (40_000, 5, 16)]
+)
 def test_exact_and_tied_values_agree_with_scipy(n, decimals, bins):
     speeds = weibull_speeds(n).round(decimals)
     fit, sample = fitted(np.append(speeds, [0, 0]))

@@ -119,3 +119,11 @@ def test_every_family_has_intervals_around_its_estimates_or_a_reason(name):
     for parameter, interval in (uncertainty.intervals or {}).items():
         if parameter not in fit.bounds_at_extremes:
             assert interval[0] < fit.model.distribution.parameters[parameter] <= interval[1]
+
+
+def test_the_interval_of_a_steep_figure_keeps_its_digits_in_a_small_sample():
+    fit, sample = fitted(np.random.default_rng(0).lognormal(1.5, 0.5, 20), "lognormal")
+    sigma = fit.model.distribution.values[1]
+    low, high = uncertainty_of(fit, sample, 0.5, mean_speed).figure_intervals["cube"]
+    reach = stats.t(18).ppf(0.75) * np.sqrt((9 * sigma**2 + 81 * sigma**4 / 2) / 18)
+    assert np.log(high / low) / 2 == pytest.approx(reach, rel=1e-5)

@@ -82,3 +82,9 @@ def test_printed_values_snap_to_their_cells():
 def test_real_records_in_their_own_and_another_unit(name, step):
     assert step_of(series(name)) == step
     assert step_of(series(name) / KNOT) == pytest.approx(step / KNOT, rel=1e-9)
+
+
+def test_values_that_differ_by_noise_alone_are_no_run_of_last_digits():
+    halves = rounded(speeds(5000), 0.5)
+    noise = np.random.default_rng(1).integers(-8, 8, halves.size) * 2.0**-52
+    assert step_of(halves * (1 + noise)) == 0.5

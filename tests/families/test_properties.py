@@ -10,6 +10,8 @@ from scipy import stats
 from tests.families.cases import TYPICAL, Case, every_case, every_family
 from tests.families.oracles import mp
 from tests.records import reference
+from windfit.families.catalogue import CATALOGUE
+from windfit.families.distribution import Distribution
 from windfit.families.mode import mode
 from windfit.families.model import Model
 from windfit.families.properties import curves, describe, mgf, order_statistic_pdf
@@ -159,3 +161,22 @@ def test_published_table_of_the_upper_truncated_quasi_lindley():
         found = describe(Model(case.distribution), 4)
         for figure in ("mean", "variance", "bowley_skewness", "moors_kurtosis"):
             assert getattr(found, figure) == pytest.approx(row[figure], abs=5.1e-5), (figure, row)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("lognormal3", (0.0, 1.6, 9.0)),
+        ("lognormal3", (1.5, 0.4, 2.0)),
+        ("frechet3", (2.05, 1.0, 6.0)),
+        ("frechet3", (2.6, 1.0, 6.0)),
+        ("gamma3", (1.05, 2.0, 7.0)),
+        ("weibull3", (1.02, 3.0, 10.0)),
+        ("weibull3", (2.5, 9.0, -3.0)),
+    ],
+)
+def test_the_speed_of_most_energy_is_the_higher_of_two_peaks(name, values):
+    distribution = Distribution(CATALOGUE[name], values)
+    x = max(values[-1], 0) + np.geomspace(1e-4, 1e4, 400_001)
+    highest = x[np.argmax(3 * np.log(x) + distribution.logpdf(x))]
+    assert mode(distribution, 3) == pytest.approx(highest, rel=1e-4)

@@ -28,7 +28,7 @@ def test_a_bad_series_fails_alone_and_each_is_announced():
 
 
 def test_a_deadline_keeps_the_series_that_ended():
-    reply = run_until(plan(), tasks=3)
+    reply = run_until(plan(), tasks=1)
     assert list(reply["results"]) == ["a"]
     assert reply["failed"]["b"]["status"] == 504
     refusal(run_until, plan(), tasks=0, kind=DeadlineError)

@@ -155,10 +155,21 @@ def test_a_deadline_keeps_the_fits_that_ended():
     assert set(names(reply["results"])) == {"rayleigh", "gamma"}
     assert names(reply["failed"]) == ["gev"]
     assert codes(reply) == ["comparison_incomplete"]
-    refusal(run_until, plan(), tasks=1, kind=DeadlineError)
+    refusal(run_until, plan(), tasks=0, kind=DeadlineError)
 
 
 def test_every_fit_ends_before_any_bootstrap_starts():
-    # One task prepares the sample, and the three quick fits share another.
-    reply = run_until(plan(bootstrap=99), tasks=2)
+    # The three quick fits of a short record share one task.
+    reply = run_until(plan(bootstrap=99), tasks=1)
     assert [fit["bootstrap"]["used"] for fit in reply["results"]] == [0, 0, 0]
+
+
+@pytest.mark.parametrize("n", [300, 12_000, 61_000])
+def test_however_fits_are_bundled_each_is_the_single_fit(n):
+    record, names = speeds(n), ["weibull", "gamma", "burr", "weibull3", "rayleigh2", "lognormal3"]
+    reply = windfit.compare(record, distributions=names)
+    assert len(reply["results"]) == len(names)
+    for result in reply["results"]:
+        single = windfit.fit(record, distribution=names[result["index"]])
+        assert single.pop("sample") == reply["sample"]
+        assert single.items() <= result.items()

@@ -18,7 +18,7 @@ _LONG_LIST_BYTES = 4096
 _MOST_LISTS = 20_000
 _MOST_OUTLINE_BYTES = 2**20
 # The parser's working memory for a piece of this size stays in the processor's cache.
-_PIECE_BYTES = 2**16
+_PIECE_BYTES = 2**17
 # The quick parser takes numbers only, so this one stands in for null.
 _GAP = -1.2345e-300
 _GAP_TEXT = f" {_GAP} ".encode()

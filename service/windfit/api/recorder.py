@@ -3,8 +3,8 @@
 import asyncio
 import logging
 import re
+import secrets
 import time
-import uuid
 from dataclasses import dataclass
 
 from starlette.requests import ClientDisconnect
@@ -90,4 +90,4 @@ class Recorder:
 
 def _request_id(scope: Scope) -> str:
     given: bytes = dict(scope["headers"]).get(b"x-request-id", b"")
-    return given.decode() if _USABLE_ID.fullmatch(given) else uuid.uuid4().hex
+    return given.decode() if _USABLE_ID.fullmatch(given) else secrets.token_hex(16)

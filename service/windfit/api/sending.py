@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Iterable, Mapping
 
 from starlette.requests import ClientDisconnect
-from starlette.types import Send
+from starlette.types import Message, Send
 
 _BYTES_A_WRITE = 2**18
 
@@ -41,13 +41,15 @@ class Sender:
     async def flush(self, *, more: bool = True) -> None:
         body = b"".join(self._unsent)
         self._unsent, self._unsent_bytes = [], 0
+        messages: list[Message] = [{"type": "http.response.body", "body": body, "more_body": more}]
         if not self._started:
             self._started = True
             headers = [(name.encode(), value.encode()) for name, value in self._headers.items()]
-            await self._send({"type": "http.response.start", "status": 200, "headers": headers})
+            messages.insert(0, {"type": "http.response.start", "status": 200, "headers": headers})
         try:
             async with asyncio.timeout(self._patience):
-                await self._send({"type": "http.response.body", "body": body, "more_body": more})
+                for message in messages:
+                    await self._send(message)
         except TimeoutError:
             # A client that has stopped reading must not keep its place in the queue.
             raise ClientDisconnect from None

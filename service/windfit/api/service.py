@@ -43,12 +43,17 @@ class Service:
 
     @contextmanager
     def driver(self) -> Iterator[Driver]:
-        with Driver(self._scheduler, self.settings.timeout, self.settings.max_timeout) as driver:
+        timeouts = self.settings.timeout, self.settings.max_timeout
+        with Driver(self._scheduler, *timeouts, loop_is_free=self._is_quiet) as driver:
             self._drivers.add(driver)
             try:
                 yield driver
             finally:
                 self._drivers.remove(driver)
+
+    def _is_quiet(self) -> bool:
+        """A cluster's machines may round differently from this one, so they get all the work."""
+        return self.admission.requests == 1 and self.settings.dask_scheduler is None
 
     def begin_closing(self) -> None:
         """Take no more work. Called again, it also ends the wait for the work in hand."""

@@ -2,7 +2,7 @@
 
 import math
 
-from windfit.arrays import Array, Numbers, summed
+from windfit.arrays import Array, pieces
 from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.goodness import Goodness
 from windfit.estimation.tally import Tally
@@ -26,13 +26,12 @@ def rounding_notices(
     """A warning if the `step` found in the data is unheeded, and coarse enough to sway tests."""
     if step is None or (resolution is not None and resolution > step / 1.5):
         return ()
-    moving = tally.values > 0
+    moving = slice(int(tally.values[0] == 0), None)
     values, counts = tally.values[moving], tally.counts[moving]
     if counts.max(initial=0) < 2:
         return ()
     n = float(counts.sum())
-    steps = values / step
-    deviation = math.sqrt(counts @ (steps - counts @ steps / n) ** 2 / n)
+    deviation = math.sqrt(counts @ (values - counts @ values / n) ** 2 / n) / step
     # A bell's fullest cell holds 0.4/deviation of the values.
     if 0.2 * math.sqrt(n) <= HARMLESS_ROUNDING * deviation:
         return ()
@@ -73,15 +72,15 @@ def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> 
 def _unheeded_correlation(speeds: Array) -> tuple[Notice, ...]:
     if speeds.size < FEWEST_FOR_CORRELATION:
         return ()
-    mean = float(speeds.mean())
-
-    def products(earlier: Array, later: Array) -> tuple[Numbers, Numbers]:
-        centred = later - mean
-        return centred @ (earlier - mean), centred @ centred
-
-    lagged, squares = summed(products, speeds[:-1], speeds[1:])
-    variance = squares + (speeds[0] - mean) ** 2
-    correlation = float(lagged / variance) if variance else 0.0
+    mean = float(speeds.sum()) / speeds.size
+    lagged = variance = 0.0
+    for piece in pieces(speeds.size):
+        # One value further, for the pair that straddles two pieces.
+        centred = speeds[piece.start : piece.stop + 1] - mean
+        own = centred[: piece.stop - piece.start]
+        lagged += float(centred[1:] @ centred[:-1])
+        variance += float(own @ own)
+    correlation = lagged / variance if variance else 0.0
     least = max(HARMLESS_CORRELATION, CHANCE_CORRELATION / math.sqrt(speeds.size))
     if correlation <= least or is_sorted(speeds):
         return ()

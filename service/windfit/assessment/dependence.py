@@ -35,14 +35,15 @@ class LongRunVariance:
 
 def present(series: Array) -> Array:
     """The series with its gaps closed up."""
-    missing = np.isnan(series)
-    return series[~missing] if missing.any() else series
+    return series[~np.isnan(series)] if math.isnan(series.max(initial=0.0)) else series
 
 
 def is_sorted(speeds: Array) -> bool:
     if speeds.size < FEWEST_TO_CALL_SORTED:
         return False
-    return bool((speeds[1:] >= speeds[:-1]).all() or (speeds[1:] <= speeds[:-1]).all())
+    rising = speeds if speeds[0] <= speeds[-1] else speeds[::-1]
+    # The first few settle it for nearly any record.
+    return all((each[1:] >= each[:-1]).all() for each in (rising[:64], rising))
 
 
 def effective_size(series: Array) -> float:

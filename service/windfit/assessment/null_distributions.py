@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache, reduce
+from typing import TypeAlias
 
 import numpy as np
 from numpy.polynomial import Chebyshev
@@ -18,6 +19,9 @@ from windfit.arrays import Array
 # Beyond this n·D², the chance of crossing both bands is under 2e-6 of that of crossing one.
 ONE_BAND_SUFFICES = 2.2
 LARGEST_EXACT_SIZE = 140
+
+_Correction: TypeAlias = Callable[[float, float, int], float]
+"""From a statistic, its limiting CDF and n to what n adds to that CDF."""
 
 
 def kolmogorov_smirnov_tail(statistic: float, n: int) -> float:
@@ -100,7 +104,7 @@ def _pelz_good_cdf(d: float, n: int) -> float:
     return math.sqrt(2 * math.pi) * sum(term / n ** (i / 2) for i, term in enumerate(terms))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _QuadraticLaw:
     """The law of Σ Zₖ²/γₖ, whose tail Smirnov's integral turns into a sum of exponentials."""
 
@@ -145,17 +149,22 @@ _ANDERSON_DARLING = _QuadraticLaw(
 )
 
 
-def _corrected_tail(
-    law: _QuadraticLaw, correction: Callable[[float, float, int], float], statistic: float, n: int
-) -> float:
+def _corrected_tail(law: _QuadraticLaw, correction: _Correction, statistic: float, n: int) -> float:
     """Far out, a correction would swamp the tail, so it keeps the share that it last had."""
     if statistic <= law.least:
         return 1.0
-    anchor = min(statistic, law.corrected_up_to)
-    tail_at_anchor = law.tail(anchor)
-    share = correction(anchor, 1 - tail_at_anchor, n) / tail_at_anchor
-    tail = tail_at_anchor if anchor == statistic else law.tail(statistic)
+    if statistic < law.corrected_up_to:
+        tail = law.tail(statistic)
+        share = correction(statistic, 1 - tail, n) / tail
+    else:
+        tail, share = law.tail(statistic), _last_share(law, correction, n)
     return min(1.0, tail * max(1 - share, 0.1))
+
+
+@lru_cache(maxsize=16)
+def _last_share(law: _QuadraticLaw, correction: _Correction, n: int) -> float:
+    tail = law.tail(law.corrected_up_to)
+    return correction(law.corrected_up_to, 1 - tail, n) / tail
 
 
 def _marsaglia_correction(_statistic: float, cdf: float, n: int) -> float:

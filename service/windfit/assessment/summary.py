@@ -40,9 +40,9 @@ class SampleSummary(TypedDict):
 
 def summarise_speeds(tally: Tally, step: float | None, effective_n: float | None) -> SampleSummary:
     values, counts = tally.values, tally.counts
-    passed = np.cumsum(counts)
+    passed = counts.cumsum()
     n = int(passed[-1])
-    middle = values[np.searchsorted(passed, [(n + 1) // 2, n // 2 + 1])]
+    below, above = values[passed.searchsorted([(n + 1) // 2, n // 2 + 1])].tolist()
     mean, std, skewness, excess_kurtosis = _moments(values, counts, size_known=True)
     return {
         "n": n,
@@ -50,7 +50,7 @@ def summarise_speeds(tally: Tally, step: float | None, effective_n: float | None
         "calms": int(counts[0]) if values[0] == 0 else 0,
         "distinct": len(values),
         "min": float(values[0]),
-        "median": float(middle.mean()),
+        "median": (below + above) / 2,
         "mean": mean,
         "max": float(values[-1]),
         "std": std,

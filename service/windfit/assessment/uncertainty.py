@@ -18,7 +18,7 @@ from windfit.assessment.intervals import (
     small_sample_widening,
     wald_interval,
 )
-from windfit.estimation.curvature import Curvature, curvature_of
+from windfit.estimation.curvature import SINGULAR, Curvature, curvature_of
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.sample import Sample
 from windfit.families.model import Model
@@ -28,8 +28,9 @@ Method: TypeAlias = Literal["information", "sandwich", "bootstrap"]
 
 NO_ERRORS = "no_standard_errors"
 METHODS_WITH_CURVATURE = ("mle", "msp")
-# In standard errors: far above the noise of a figure's quadrature, far below its curvature.
-DIFFERENCE_STEP = 1e-3
+# Steps are in standard errors: far above the noise of a figure's quadrature, far below its
+# curvature. A small sample has wide errors, and takes steps that are shorter by √n.
+LONGEST_STEP, STEP_OF_ONE_SPEED = 1e-3, 1e-6
 
 
 @dataclass(frozen=True)
@@ -86,17 +87,19 @@ def uncertainty_of(
     if isinstance(curvature, str):
         notices = (_invalid(curvature),) if estimate.fitted else ()
         return Uncertainty(method, reason=curvature, notices=notices)
-    covariance = np.asarray(np.linalg.inv(curvature.information), dtype=float)
-    dof = None
+    widths, axes = np.linalg.eigh(curvature.information)
+    if not widths[0] > 0:
+        return Uncertainty(method, reason=SINGULAR, notices=(_invalid(SINGULAR),))
+    root, dof = axes / np.sqrt(widths), None
     if series is not None:
-        covariance, dof = _sandwich(covariance, curvature, sample, present(series))
-    variances, axes = np.linalg.eigh(covariance)
-    root = axes * np.sqrt(np.maximum(variances, 0.0))
+        covariance, dof = _sandwich(root @ root.T, curvature, sample, present(series))
+        variances, axes = np.linalg.eigh(covariance)
+        root = axes * np.sqrt(np.maximum(variances, 0.0))
     critical = critical_value(confidence, dof)
     with np.errstate(over="ignore", invalid="ignore"):
         spread = curvature.jacobian() @ root
         covariance = spread @ spread.T
-    errors = np.sqrt(np.diag(covariance))
+    errors = np.sqrt(covariance.diagonal())
     reaches = dict(zip(curvature.names, (critical * errors).tolist(), strict=True))
     intervals = _parameter_intervals(estimate.model, sample, reaches)
     if dof is None:
@@ -174,10 +177,11 @@ def _figure_intervals(
     figures: Figures, curvature: Curvature, root: Array, critical: float
 ) -> dict[str, Interval | None]:
     """The delta method, with one difference along each axis of the covariance."""
-    offsets = np.concatenate([np.zeros((1, len(root))), DIFFERENCE_STEP * root.T])
+    step = min(LONGEST_STEP, STEP_OF_ONE_SPEED * math.sqrt(curvature.sample.n))
+    offsets = np.concatenate([np.zeros((1, len(root))), step * root.T])
     central, *moved = map(figures, curvature.models_at(offsets))
     intervals = {}
     for name, value in central.items():
-        error = math.hypot(*(float(each[name]) - float(value) for each in moved)) / DIFFERENCE_STEP
+        error = math.hypot(*(float(each[name]) - float(value) for each in moved)) / step
         intervals[name] = positive_interval(float(value), critical * error)
     return intervals

@@ -1,6 +1,7 @@
 """The commands. The numerical code is imported late, so that --help and `serve` start at once."""
 
 import inspect
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ import typer
 from windfit.cli import options
 from windfit.cli.options import Option
 from windfit.version import __version__
+from windfit.workers.threads import ONE_THREAD
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -37,6 +39,8 @@ def serve(
     workers: Annotated[int | None, typer.Option(help="The size of the fitting pool.")] = None,
 ) -> None:
     """Start the HTTP service. Every setting is also a WINDFIT_ environment variable."""
+    # The server makes brief fits itself, which must match a worker's to the last digit.
+    os.environ.update(ONE_THREAD)
     from windfit.api import server
 
     server.serve(host=host, port=port, workers=workers)

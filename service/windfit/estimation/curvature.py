@@ -20,6 +20,7 @@ from windfit.families.distribution import Distribution
 from windfit.families.family import Family
 from windfit.families.model import Model
 
+SINGULAR = "the information matrix is singular: the sample cannot tell the parameters apart"
 _REASONS = {
     "boundary": "the fit is on an edge of the parameter space",
     "limit": "the fit stands for a limiting family",
@@ -183,7 +184,6 @@ def _closed_information(estimate: Estimate, sample: Sample) -> Array | None:
 
 def _information(height: Surface, dimensions: int) -> Array | str:
     """Minus the Hessian at the origin, probed again along the axes that a first look finds."""
-    singular = "the information matrix is singular: the sample cannot tell the parameters apart"
     offsets, rule = stencil(dimensions)
 
     def bowls(*bases: Array) -> Array:
@@ -194,7 +194,7 @@ def _information(height: Surface, dimensions: int) -> Array | str:
 
     first = bowls(STEP * np.eye(dimensions))[0] / STEP**2
     if not np.isfinite(first).all():
-        return singular
+        return SINGULAR
     widths, axes = np.linalg.eigh(first)
     usual = axes * np.minimum(_PROBE / np.sqrt(np.abs(widths)), _LONGEST_PROBE)
     # A long, curved ridge looks smooth only from closer by.
@@ -202,13 +202,13 @@ def _information(height: Surface, dimensions: int) -> Array | str:
         near, far = bowls(basis, 2 * basis)
         # Differences this small are rounding, not curvature.
         if not np.isfinite(near + far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
-            return singular
+            return SINGULAR
         if np.abs(np.diag(far) / np.diag(near) / 4 - 1).max() < _SMOOTH:
             break
     else:
         return "the peak is no parabola: it lies on a flat ridge, or has a bound on a cell's edge"
     extrapolated = (4 * near - far / 4) / 3
     if np.linalg.eigvalsh(extrapolated)[0] <= 0:
-        return singular
+        return SINGULAR
     inverse = np.linalg.inv(basis)
     return np.asarray(inverse.T @ extrapolated @ inverse)

@@ -1,7 +1,7 @@
 """The step to which speeds were rounded, found from the speeds alone."""
 
 import math
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 
@@ -17,6 +17,8 @@ COINCIDENCE = 1e-3
 MOST_STEPS_IN_GAP = 12
 # Most candidates fail on a handful of values, which saves a pass over all of them.
 GLANCE = 24
+# So many successive last digits leave no room for a coarser step.
+UNBROKEN_RUN = 8
 
 _ROUND_STEPS = np.outer([1.0, 2.0, 2.5, 5.0], 10.0 ** np.arange(-4, 3)).ravel().round(6)
 _CONVERSIONS = [old / new for old, new in permutations(METRES_PER_SECOND.values(), 2)]
@@ -35,6 +37,8 @@ def find_step(values: Array) -> float | None:
     last_digit = _last_digit(values)
     if last_digit is None:
         return _coarser_step(values, 0.0)
+    if _has_unbroken_run(values, last_digit):
+        return last_digit
     return (
         _common_multiple(values, last_digit) or _coarser_step(values, last_digit / 2) or last_digit
     )
@@ -70,6 +74,15 @@ def _last_digit(values: Array) -> float | None:
         if (_misses(values, digit) <= relative * values).all():
             return float(f"{digit:.0e}")
     return None
+
+
+def _has_unbroken_run(values: Array, last_digit: float) -> bool:
+    spans = values[UNBROKEN_RUN:] - values[:-UNBROKEN_RUN]
+    # Values that differ by noise alone would pass for successive digits, and shorten the span.
+    for start in np.flatnonzero(spans < (UNBROKEN_RUN + 0.5) * last_digit)[:1]:
+        run = values[start : start + UNBROKEN_RUN + 1].tolist()
+        return all(high - low > last_digit / 2 for low, high in pairwise(run))
+    return False
 
 
 def _common_multiple(values: Array, last_digit: float) -> float | None:

@@ -63,7 +63,7 @@ def _counted(speeds: Array) -> tuple[Array, Array] | None:
     scale = float(_DECIMAL_SCALES[fits.argmax()])
     if not fits.any() or highest * scale > _MOST_COUNTERS:
         return None
-    counters = np.zeros(round(highest * scale) + 1, dtype=np.intp)
+    counters = np.zeros(round(highest * scale) + 1)
     for piece in pieces(len(speeds)):
         some = speeds[piece]
         units = np.rint(some * scale)
@@ -71,7 +71,6 @@ def _counted(speeds: Array) -> tuple[Array, Array] | None:
             if not np.isnan(some[~is_whole]).all():
                 return None
             units = units[is_whole]
-        found = np.bincount(units.astype(np.intp))
-        counters[: len(found)] += found
-    seen = np.flatnonzero(counters > 0)
-    return seen / scale, counters[seen].astype(float)
+        np.add.at(counters, units.astype(np.int32), 1.0)
+    (seen,) = (counters > 0).nonzero()
+    return seen / scale, counters[seen]

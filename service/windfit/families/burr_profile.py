@@ -5,10 +5,11 @@ ln c + mean(z) − ln T − T to maximise over the slope and the level of z.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Numbers, summed
 from windfit.families.family import Starts, Summit
 
 _MOST_STEPS = 10
@@ -33,19 +34,13 @@ def _climb(x: Array, weights: Array, c: float, scale: float) -> Summit | None:
     logs = np.log(x)
     centre = float(logs @ weights)
     logs -= centre
-    powers = np.array([weights, weights * logs, weights * logs * logs])
     level = c * (centre - math.log(scale))
     for _ in range(_MOST_STEPS):
-        z = c * logs + level
-        softplus = np.logaddexp(0.0, z)
-        total = float(softplus @ weights)
+        sums = summed(partial(_softplus_sums, c, level), logs, weights)
+        total, t_l, t_c, t_ll, t_lc, t_cc = sums
         if not _LEAST_K * total < 1 < _MOST_K * total:
             return None
-        rise = np.exp(z - softplus)
         k = 1 / total
-        # The derivatives of T in the level, and in c times c.
-        t_l, t_c, _ = (powers @ rise * (1, c, 1)).tolist()
-        t_ll, t_lc, t_cc = (powers @ (rise - rise * rise) * (1, c, c * c)).tolist()
         slope_l, slope_c = 1 - (k + 1) * t_l, 1 - (k + 1) * t_c
         nearness = float(np.logaddexp(0.0, level))
         share = -math.expm1(-nearness)
@@ -59,7 +54,7 @@ def _climb(x: Array, weights: Array, c: float, scale: float) -> Summit | None:
         step_c = (bowl_ll * slope_c - bowl_lc * slope_l) / determinant
         if max(abs(step_l), abs(step_c)) < _LAST_STEP:
             values = c, k, math.exp(centre - level / c)
-            return Summit(values, _information(c, k, z, rise, weights))
+            return Summit(values, _information(c, level, *sums))
         nearness += share * step_l
         if max(abs(step_l), abs(step_c)) > _LONGEST_STEP or nearness <= 0 or step_c <= -1:
             return None
@@ -67,14 +62,23 @@ def _climb(x: Array, weights: Array, c: float, scale: float) -> Summit | None:
     return None
 
 
-def _information(c: float, k: float, z: Array, rise: Array, weights: Array) -> Array:
-    """At the peak, in the logs of c, k and scale. `rise` is the logistic function of z."""
-    bend = (k + 1) * (rise - rise * rise) * weights
-    c_k, c_scale, k_scale = k * ((rise * z) @ weights), -c * (bend @ z), -k * c / (k + 1)
-    return np.array(
-        [
-            [1 + bend @ (z * z), c_k, c_scale],
-            [c_k, 1.0, k_scale],
-            [c_scale, k_scale, c * c * bend.sum()],
-        ]
-    )
+def _softplus_sums(c: float, level: float, logs: Array, weights: Array) -> list[Numbers]:
+    """T, and its first and second derivatives in the level and in c, each of those times c."""
+    slanted = c * logs
+    z = slanted + level
+    softplus = np.maximum(z, 0.0) + np.log1p(np.exp(-np.abs(z)))
+    rise = np.exp(z - softplus)
+    leaning = weights * slanted
+    bend = rise - rise * rise
+    firsts = [softplus @ weights, rise @ weights, rise @ leaning]
+    return [*firsts, bend @ weights, bend @ leaning, (bend * slanted) @ leaning]
+
+
+def _information(c: float, level: float, *sums: float) -> Array:
+    """At the peak, in the logs of c, k and scale."""
+    total, t_l, t_c, t_ll, t_lc, t_cc = sums
+    k = 1 / total
+    c_c = 1 + (k + 1) * (t_cc + level * (2 * t_lc + level * t_ll))
+    c_k, c_scale = k * (t_c + level * t_l), -c * (k + 1) * (t_lc + level * t_ll)
+    k_scale, scale_scale = -k * c / (k + 1), c * c * (k + 1) * t_ll
+    return np.array([[c_c, c_k, c_scale], [c_k, 1.0, k_scale], [c_scale, k_scale, scale_scale]])

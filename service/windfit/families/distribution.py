@@ -41,11 +41,10 @@ class Distribution:
         low, high = self.family.support(self.p)
         return float(low), float(high)
 
-    @cached_property
-    @np.errstate(all="ignore")
+    @property
     def tail_index(self) -> float:
         """Moments exist below this order."""
-        return self.family.tail_index(self.p)
+        return self.family.tail_index(self.values)
 
     @np.errstate(all="ignore")
     def logpdf(self, x: ArrayLike) -> Array:

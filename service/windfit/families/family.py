@@ -155,17 +155,6 @@ class Family(ABC):
 class ScaleFamily(Family):
     """A family with a single peak, placed by the `centre` and `spread` of the log speeds."""
 
-    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
-        """Each order's moment, taken over the speeds above `x` alone; NaN if it has no formula."""
-        return np.full(len(orders), np.nan)
-
-    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...] | None:
-        """x·f′/f, then its derivatives in ln x and in each coordinate of `information`.
-
-        A family needs these to take a threshold quickly.
-        """
-        return None
-
     @abstractmethod
     def coordinates(self) -> tuple[Coordinate, ...]: ...
 
@@ -174,3 +163,15 @@ class ScaleFamily(Family):
             return {"centre": frame.log_mean, "spread": frame.log_std}
 
         return [Space((anchors, *self.coordinates()), np.zeros((1, len(self.parameters))))]
+
+
+class ShiftableFamily(ScaleFamily):
+    """A family that solves its likelihood directly, and can take a threshold."""
+
+    @abstractmethod
+    def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
+        """Each order's moment, taken over the speeds above `x` alone."""
+
+    @abstractmethod
+    def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
+        """x·f′/f, then its derivatives in ln x and in each coordinate of `information`."""

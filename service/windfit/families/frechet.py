@@ -6,12 +6,12 @@ from scipy import special
 
 from windfit.arrays import Array, Numbers
 from windfit.families.extreme_value import EULER, GUMBEL_STD, curvatures, fit_minimum
-from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.family import Parameter, ShiftableFamily, Values
 from windfit.families.space import Coordinate, Known
 from windfit.families.tails import Tails, log_complement, tails_from_log_hazard
 
 
-class Frechet(ScaleFamily):
+class Frechet(ShiftableFamily):
     name = "frechet"
     aliases = ("frechet2", "frechet2p", "inverse_weibull", "invweibull")
     formula = "F(x) = exp(−(x/scale)^−shape)"

@@ -1,12 +1,14 @@
 """The gamma distribution."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windfit.arrays import Array, Numbers
+from windfit.arrays import Array, Numbers, summed
 from windfit.families import incomplete_gamma
-from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.family import Parameter, ShiftableFamily, Values
 from windfit.families.space import Coordinate, Known
 from windfit.families.tails import Tails
 
@@ -14,7 +16,7 @@ from windfit.families.tails import Tails
 _APPROXIMATION_SUFFICES = 1e5
 
 
-class Gamma(ScaleFamily):
+class Gamma(ShiftableFamily):
     name = "gamma"
     aliases = ("gamma2", "gamma2p")
     formula = "f(x) = x^(shape−1)·exp(−x/scale) / (Γ(shape)·scale^shape)"
@@ -35,7 +37,7 @@ class Gamma(ScaleFamily):
 
     def raw_moment(self, order: int, p: Values) -> float:
         shape, scale = p
-        return float(np.prod(scale * (shape + np.arange(order))))
+        return float(math.prod(scale * (shape + k) for k in range(order)))
 
     def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:
         shape, scale = p
@@ -56,8 +58,12 @@ class Gamma(ScaleFamily):
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         """Solve ln(shape) − ψ(shape) = ln(mean) − mean(ln x), by Newton's method in 1/shape."""
         mean = x @ weights
-        ratio = x / mean
-        gap = (ratio - 1 - np.log(ratio)) @ weights
+
+        def excess_over_log(x: Array, weights: Array) -> list[Numbers]:
+            ratio = x / mean
+            return [(ratio - 1 - np.log(ratio)) @ weights]
+
+        gap = np.float64(*summed(excess_over_log, x, weights))
         shape = (3 + np.sqrt(9 + 12 * gap)) / (12 * gap)
         for _ in range(8 if shape < _APPROXIMATION_SUFFICES else 0):
             excess = np.log(shape) - special.digamma(shape) - gap

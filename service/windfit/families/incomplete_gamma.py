@@ -24,6 +24,9 @@ def log_density(a: Numbers, t: Numbers) -> Numbers:
 
 
 def log_tails(a: Numbers, t: Numbers) -> Tails:
+    is_ordinary = np.ndim(a) == 0 and np.ndim(t) > 0 and a < _LARGE_SHAPE
+    if is_ordinary:
+        return tails_from_one(*_ordinary_tail(np.full(t.shape, a), t))
     a, t = np.broadcast_arrays(a, t)
     log_tail, is_survival = np.empty(t.shape), np.empty(t.shape, dtype=bool)
     large = a >= _LARGE_SHAPE

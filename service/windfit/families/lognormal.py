@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windfit.arrays import Array, Numbers
-from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.arrays import Array, Numbers, summed
+from windfit.families.family import Parameter, ShiftableFamily, Values
 from windfit.families.space import Coordinate
 from windfit.families.tails import Tails, tails_from_one
 
 
-class Lognormal(ScaleFamily):
+class Lognormal(ShiftableFamily):
     name = "lognormal"
     aliases = ("lognormal2", "lognormal2p", "lognorm", "lnorm", "ln2")
     formula = "F(x) = Φ((ln x − mu) / sigma)"
@@ -49,7 +49,8 @@ class Lognormal(ScaleFamily):
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         log_x = np.log(x)
         mu = log_x @ weights
-        return float(mu), float(np.sqrt((log_x - mu) ** 2 @ weights))
+        (variance,) = summed(lambda y, weights: [(y - mu) ** 2 @ weights], log_x, weights)
+        return float(mu), math.sqrt(variance)
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         return np.diag([p[1] ** -2, 2.0])

@@ -1,16 +1,18 @@
 """The Rayleigh distribution."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from windfit.arrays import Array, Numbers
-from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.arrays import Array, Numbers, summed
+from windfit.families.family import Parameter, ShiftableFamily, Values
 from windfit.families.space import Coordinate
 from windfit.families.tails import Tails, tails_from_log_hazard
 
 
-class Rayleigh(ScaleFamily):
+class Rayleigh(ShiftableFamily):
     name = "rayleigh"
     aliases = ("rayleigh1",)
     formula = "F(x) = 1 − exp(−x² / (2·scale²))"
@@ -40,7 +42,7 @@ class Rayleigh(ScaleFamily):
         return True
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
-        return (float(np.sqrt((x * x) @ weights / 2)),)
+        return (math.sqrt(summed(lambda x, weights: [(x * x) @ weights], x, weights)[0] / 2),)
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         return [[4.0]]

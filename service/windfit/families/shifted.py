@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from windfit.arrays import Array, Numbers
-from windfit.families.family import Family, Parameter, ScaleFamily, Starts, Summit, Values
+from windfit.families.family import Family, Parameter, ShiftableFamily, Starts, Summit, Values
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, limit_at_zero
 from windfit.families.tails import Tails, log_complement
 from windfit.families.threshold_profile import climb_threshold
@@ -24,7 +24,7 @@ class Shifted(Family):
     """`base` applied to x − threshold. As the threshold recedes it tends to `limit`, if any."""
 
     def __init__(
-        self, base: ScaleFamily, name: str, aliases: tuple[str, ...], limit: str | None
+        self, base: ShiftableFamily, name: str, aliases: tuple[str, ...], limit: str | None
     ) -> None:
         self.base = base
         self.name = name
@@ -75,15 +75,12 @@ class Shifted(Family):
         The weight bends it up by at most order/4, and only if the threshold is above zero.
         """
         ends = (plain_mode, self.base.mode(order, p[:-1])) if p[-1] > 0 else ()
-        found = [end and self.base.elasticities(end, p[:-1]) for end in ends]
-        return all(each and each[1] < -order / 4 for each in found)
+        return all(self.base.elasticities(end, p[:-1])[1] < -order / 4 for end in ends)
 
     def _weighted_mode(self, order: int, p: Values, above: float) -> float | None:
         """Newton's method in the log of the distance above the threshold, from the plain mode."""
         for _ in range(_MOST_MODE_STEPS):
             elasticities = self.base.elasticities(above, p[:-1])
-            if elasticities is None:
-                return None
             share = above / (above + p[-1])
             slope = elasticities[0] + order * share
             bend = elasticities[1] + order * share * (1 - share)
@@ -112,7 +109,7 @@ class Shifted(Family):
         def anchors(known: Known) -> Known:
             return frame.moments_of(np.log(points - known["threshold"]))
 
-        reach = max(frame.quantile(0.5) - frame.low, frame.std / 100)
+        reach = max(frame.median - frame.low, frame.std / 100)
         gaps = np.where(_GAPS < 1, reach, frame.std) * _GAPS
         if "scale" in fixed or "mu" in fixed:
             size = fixed["scale"] if "scale" in fixed else np.exp(fixed["mu"])

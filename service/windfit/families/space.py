@@ -56,8 +56,12 @@ class Frame:
     def log_std(self) -> float:
         return float(np.sqrt((self.logs - self.log_mean) ** 2 @ self.weights))
 
+    @cached_property
+    def median(self) -> float:
+        return float(self.quantile(0.5))
+
     def quantile(self, share: Numbers) -> Numbers:
-        return np.interp(share, np.cumsum(self.weights) - self.weights / 2, self.points)
+        return np.interp(share, self.weights.cumsum() - self.weights / 2, self.points)
 
     def moments_of(self, transformed: Array) -> Known:
         """The `centre` and `spread` of transformed points, which lie along the last axis."""

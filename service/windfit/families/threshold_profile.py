@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windfit.arrays import Array
-from windfit.families.family import ScaleFamily, Summit
+from windfit.arrays import Array, Numbers, summed
+from windfit.families.family import ShiftableFamily, Summit
 
 _MOST_STEPS = 12
 # A step of this share of the gap is the error that is left.
@@ -30,7 +30,7 @@ class _Point(NamedTuple):
 
 
 def climb_threshold(
-    base: ScaleFamily, x: Array, weights: Array, thresholds: Sequence[float]
+    base: ShiftableFamily, x: Array, weights: Array, thresholds: Sequence[float]
 ) -> Summit | None:
     """Climb from the first threshold. The profile must rise toward that peak at all the others."""
     summit = _climb(base, x, weights, thresholds[0])
@@ -43,10 +43,11 @@ def climb_threshold(
     return summit
 
 
-def _climb(base: ScaleFamily, x: Array, weights: Array, threshold: float) -> Summit | None:
+def _climb(base: ShiftableFamily, x: Array, weights: Array, threshold: float) -> Summit | None:
     """Steps are in the nearness, ln(1 + deviation/gap), where the profile is nearly a parabola."""
     lowest = float(x[0])
-    deviation = math.sqrt((x - x @ weights) ** 2 @ weights)
+    mean = x @ weights
+    deviation = math.sqrt(*summed(lambda x, weights: [(x - mean) ** 2 @ weights], x, weights))
     low, high = -math.inf, math.inf
     for _ in range(_MOST_STEPS):
         gap = lowest - threshold
@@ -68,22 +69,26 @@ def _climb(base: ScaleFamily, x: Array, weights: Array, threshold: float) -> Sum
     return None
 
 
-def _point_at(base: ScaleFamily, x: Array, weights: Array, threshold: float) -> _Point | None:
+def _point_at(base: ShiftableFamily, x: Array, weights: Array, threshold: float) -> _Point | None:
     above = x - threshold
     values = base.solve_likelihood(above, weights)
     if values is None:
         return None
     p = tuple(map(np.float64, values))
-    of_base, elasticities = base.information(above, weights, p), base.elasticities(above, p)
-    if of_base is None or elasticities is None:
+    of_base = base.information(above, weights, p)
+    if of_base is None:
         return None
-    elasticity, along_x, *along_parameters = elasticities
-    # How far the log of each distance moves with the log of the gap.
-    pull = above[0] / above
-    pulled = pull * weights
-    slope = float(elasticity @ pulled)
-    shared = [-float(each @ pulled) for each in along_parameters]
-    own = float((elasticity - along_x) @ (pulled * pull)) - slope
+
+    def derivatives(some: Array, weights: Array) -> list[Numbers]:
+        elasticity, along_x, *along_parameters = base.elasticities(some, p)
+        # How far the log of each distance moves with the log of the gap.
+        pull = above[0] / some
+        pulled = pull * weights
+        bend = (elasticity - along_x) @ (pulled * pull)
+        return [elasticity @ pulled, bend, *(-(each @ pulled) for each in along_parameters)]
+
+    slope, bend, *shared = summed(derivatives, above, weights)
+    own = bend - slope
     rows = [[*row, cross] for row, cross in zip(np.asarray(of_base).tolist(), shared, strict=True)]
     return _Point(values, slope, [*rows, [*shared, own]]) if math.isfinite(slope + own) else None
 

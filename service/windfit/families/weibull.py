@@ -6,12 +6,12 @@ from scipy import special
 
 from windfit.arrays import Array, Numbers
 from windfit.families.extreme_value import EULER, GUMBEL_STD, curvatures, fit_minimum
-from windfit.families.family import Parameter, ScaleFamily, Values
+from windfit.families.family import Parameter, ShiftableFamily, Values
 from windfit.families.space import Coordinate, Known
 from windfit.families.tails import Tails, log_hazard_of, tails_from_log_hazard
 
 
-class Weibull(ScaleFamily):
+class Weibull(ShiftableFamily):
     name = "weibull"
     aliases = ("weibull2", "weibull2p", "weibull_min")
     formula = "F(x) = 1 − exp(−(x/scale)^shape)"

@@ -20,8 +20,7 @@ def plan_bundles(
     source: Array | Bins, choices: Mapping[int, Choice], options: Options, hurried: bool
 ) -> Plan[tuple[Array | Bins | Prepared, list[list[int]]]]:
     """What each task is to be sent, and the indices of its choices, in the order of running."""
-    is_plain = options.resolution is None and options.censor_below is None and not options.serial
-    if is_plain and not isinstance(source, Bins) and len(source) <= _SHORT_RECORD:
+    if options.is_plain and not isinstance(source, Bins) and len(source) <= _SHORT_RECORD:
         bundles = _bundles_of(choices, hurried, are_quick=True)
         if len(bundles) <= _FEW_TASKS:
             return source, bundles

@@ -12,7 +12,10 @@ from windfit.operations.options import Bins, Choice, Options
 from windfit.operations.replies import FitReply
 from windfit.operations.sample_fields import SampleFields
 from windfit.operations.single_fit import assess, fit_reply, plan_calibration
-from windfit.workers.plan import Plan, run, task
+from windfit.workers.plan import Plan, brief, run, task
+
+# A year of ten-minute means.
+_MOST_BRIEF_SPEEDS = 53_000
 
 
 class FitRequest(SampleFields):
@@ -39,9 +42,17 @@ class FitRequest(SampleFields):
 def plan_fit(request: FitRequest, limits: Limits) -> Plan[FitReply]:
     source, choice, options = request.source(), request.choice(), request.options()
     if not options.bootstrap:
-        return (yield from run(task(_whole_reply, source, choice, options)))
+        work = task(_whole_reply, source, choice, options)
+        return (yield from run(brief(work) if _is_brief(source, choice, options) else work))
     assessed = yield from run(task(assess, source, choice, options))
     return fit_reply((yield from plan_calibration(assessed, options)), options)
+
+
+def _is_brief(source: Array | Bins, choice: Choice, options: Options) -> bool:
+    """A direct solution and a few passes over the speeds: no search, quadrature or plots."""
+    is_short = not isinstance(source, Bins) and len(source) <= _MOST_BRIEF_SPEEDS
+    has_extras = options.plots or options.conditions.curve is not None
+    return is_short and choice.is_direct and options.is_plain and not has_extras
 
 
 def _whole_reply(source: Array | Bins, choice: Choice, options: Options) -> FitReply:

@@ -26,16 +26,20 @@ class Choice:
         return cls(family, method, fixed or {})
 
     @property
+    def is_direct(self) -> bool:
+        """Exact speeds need no search."""
+        return self.method == "mle" and not self.fixed and self.family.solves_likelihood
+
+    @property
     def effort(self) -> int:
         """Roughly what the fit costs, its tests and errors included.
 
         A search grows with the square of its dimensions.
         """
-        if self.method == "mle" and not self.fixed:
-            if self.family.solves_likelihood:
-                return 4
-            if self.family.climbs_likelihood:
-                return 7
+        if self.is_direct:
+            return 4
+        if self.method == "mle" and not self.fixed and self.family.climbs_likelihood:
+            return 7
         return 5 + max(self.n_free**2, 3)
 
     @property
@@ -60,6 +64,11 @@ class Options:
     conditions: Conditions
     plots: bool
     seed: int
+
+    @property
+    def is_plain(self) -> bool:
+        """Speeds are taken as exact and independent."""
+        return self.resolution is None and self.censor_below is None and not self.serial
 
 
 @dataclass(frozen=True)

@@ -53,20 +53,20 @@ def clean_speeds(speeds: Array, missing_values: Array | None) -> Array:
             narrowed = missing_values.astype(np.float32)
         codes = np.append(missing_values, narrowed[np.isfinite(narrowed)])
         speeds = np.where(np.isin(speeds, codes), np.nan, speeds)
+    if np.fmin.reduce(speeds, initial=0.0) >= 0 and np.fmax.reduce(speeds, initial=0.0) < np.inf:
+        return speeds
     if (infinite := np.isinf(speeds)).any():
         raise InvalidInputError(
             "not_finite",
             f"The speeds include Infinity ({located(infinite)}). Write null for a missing speed.",
             "data",
         )
-    if (negative := speeds < 0).any():
-        raise InvalidInputError(
-            "negative_speed",
-            f"The speeds include negative numbers ({located(negative)}). If they are codes for "
-            "a missing speed, list them in `missing_values`.",
-            "data",
-        )
-    return speeds
+    raise InvalidInputError(
+        "negative_speed",
+        f"The speeds include negative numbers ({located(speeds < 0)}). If they are codes for "
+        "a missing speed, list them in `missing_values`.",
+        "data",
+    )
 
 
 def _prepare_speeds(speeds: Array, options: Options) -> Prepared:

@@ -80,7 +80,7 @@ def assess(
     if options.bootstrap:
         recipe = recipe_for(fitted, sample, choice.fixed, options.chi2_bins, figures, series)
     return Assessed(
-        estimate=replace(fitted, peak=None),
+        estimate=replace(fitted, peak=None) if fitted.peak else fitted,
         criteria=criteria_of(fitted, sample),
         goodness=goodness_of_fit(fitted, sample, options.significance, options.chi2_bins),
         uncertainty=uncertainty_of(fitted, sample, options.confidence, figures, series),

@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import logging
-import pickle
 import uuid
 import warnings
 from collections.abc import Callable, Sequence
@@ -13,6 +12,7 @@ from distributed import Client, KilledWorker, Security
 
 from windfit.errors import UnavailableError
 from windfit.version import __version__
+from windfit.workers import wire
 from windfit.workers.executor import WorkerLostError
 from windfit.workers.remote import run_remotely
 
@@ -64,7 +64,7 @@ class Cluster:
             raise _unreachable()
         # A key that was used before would return its old result.
         key = f"windfit-{uuid.uuid4().hex}"
-        message = pickle.dumps(call, protocol=5)
+        message = b"".join(wire.encode(call))
         future = client.submit(
             run_remotely, message, seconds_left, __version__, self._warm_ups, key=key
         )
@@ -72,7 +72,7 @@ class Cluster:
         fetching = asyncio.ensure_future(future)
         fetching.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
         try:
-            return pickle.loads(await asyncio.shield(fetching))
+            return wire.decode(memoryview(bytearray(await asyncio.shield(fetching))))
         except (KilledWorker, WorkerLostError) as error:
             self.restarts += 1
             raise WorkerLostError from error

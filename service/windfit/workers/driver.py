@@ -3,22 +3,32 @@
 import asyncio
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from windfit.errors import DeadlineError, UnavailableError, WindfitError
 from windfit.workers.observer import Observer
-from windfit.workers.outcome import deadline_passed, unforeseen
+from windfit.workers.outcome import deadline_passed, outcome_of, unforeseen
 from windfit.workers.plan import Plan, Task
 from windfit.workers.scheduler import Job, Scheduler
 
 T = TypeVar("T")
 
+_AMPLE_SECONDS = 0.1
+
 
 class Driver:
     """Drives the plans of one request under one deadline. Leaving its `with` stops their work."""
 
-    def __init__(self, scheduler: Scheduler, timeout: float, longest: float = math.inf) -> None:
+    def __init__(
+        self,
+        scheduler: Scheduler,
+        timeout: float,
+        longest: float = math.inf,
+        loop_is_free: Callable[[], bool] = lambda: False,
+    ) -> None:
+        """While `loop_is_free`, a lone brief task is run on the spot, to save its trip."""
+        self._loop_is_free = loop_is_free
         self._scheduler = scheduler
         self._longest = longest
         self._started = time.monotonic()
@@ -59,7 +69,17 @@ class Driver:
             except StopIteration as finished:
                 reply: T = finished.value
                 return reply
-            outcomes = await self._side_by_side(step)
+            outcomes = self._on_the_spot(step) or await self._side_by_side(step)
+
+    def _on_the_spot(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any] | None:
+        if len(step) != 1 or not isinstance(work := step[0], Task) or not work.is_brief:
+            return None
+        has_time = self._job.deadline - time.monotonic() > _AMPLE_SECONDS
+        if self._job.stopped_by is not None or not has_time or not self._loop_is_free():
+            return None
+        outcome = outcome_of(work.call)
+        self.observer.advance()
+        return [outcome]
 
     def _silence_alarm(self) -> None:
         if self._alarm is not None:

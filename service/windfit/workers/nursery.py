@@ -12,17 +12,9 @@ import subprocess
 import sys
 from collections.abc import Sequence
 
+from windfit.workers.threads import ONE_THREAD
+
 _PROGRAM = "import sys; from windfit.workers.process import main; main(*sys.argv[1:])"
-_ONE_THREAD = dict.fromkeys(
-    (
-        "OMP_NUM_THREADS",
-        "OPENBLAS_NUM_THREADS",
-        "MKL_NUM_THREADS",
-        "VECLIB_MAXIMUM_THREADS",
-        "POLARS_MAX_THREADS",
-    ),
-    "1",
-)
 _SOCKET_BUFFER_BYTES = 2**20
 _SECONDS_TO_END = 2.0
 
@@ -65,7 +57,7 @@ class Nursery:
                 [sys.executable, "-P", "-c", _PROGRAM, str(theirs.fileno()), *self._warm_ups],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+                env=os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
                 # Ctrl+C must reach the server alone, so that running requests can finish.
                 start_new_session=True,
             )

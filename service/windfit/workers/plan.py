@@ -23,6 +23,8 @@ class Task(Generic[T]):
     """A pure, picklable call. Running it again gives the same result."""
 
     call: Callable[[], T]
+    is_brief: bool = False
+    """It is sure to end within milliseconds, so it never needs stopping."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ Plan: TypeAlias = Generator["Sequence[Task[Any] | Plan[Any]] | Announcement", An
 def task(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Task[T]:
     """A task that calls a module-level function."""
     return Task(partial(function, *args, **kwargs))
+
+
+def brief(work: Task[T]) -> Task[T]:
+    return Task(work.call, is_brief=True)
 
 
 def gather(work: Sequence[Task[T] | Plan[T]]) -> Plan[list[T | WindfitError]]:

@@ -6,7 +6,6 @@ another request. It also leaves busy workers running when the server is killed.
 """
 
 import asyncio
-import pickle
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -82,7 +81,7 @@ class _Worker(asyncio.BufferedProtocol):
             raise WorkerLostError
         self._message = self._loop.create_future()
         self.last_used = self._loop.time()
-        return pickle.loads(message)
+        return wire.decode(message)
 
 
 class Pool:

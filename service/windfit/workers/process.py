@@ -4,7 +4,6 @@ import contextlib
 import ctypes
 import gc
 import os
-import pickle
 import pkgutil
 import signal
 import socket
@@ -63,9 +62,9 @@ def _be_a_worker(descriptor: int) -> NoReturn:
 
 
 def _next_outcome(connection: socket.socket) -> Any:
-    # Popped, so that a large message is freed before its task runs.
+    # Popped, so that a large body is freed before its task runs.
     messages = [wire.receive(connection)]
-    return outcome_of(lambda: pickle.loads(messages.pop())())
+    return outcome_of(lambda: wire.decode(messages.pop())())
 
 
 def _encoded(outcome: Any) -> list[memoryview]:

@@ -6,7 +6,6 @@ those of the embedded pool, and kills it when the deadline passes or the task is
 
 import atexit
 import functools
-import pickle
 import select
 import socket
 import threading
@@ -36,7 +35,6 @@ class _Worker:
     pid: int
 
     def run(self, message: bytes, is_wanted: Callable[[], bool]) -> bytes:
-        self.connection.sendall(wire.LENGTH.pack(len(message)))
         self.connection.sendall(message)
         watch = select.poll()
         watch.register(self.connection, select.POLLIN)
@@ -49,7 +47,7 @@ class _Worker:
 def run_remotely(
     message: bytes, seconds_left: float, version: str, warm_ups: tuple[str, ...]
 ) -> bytes:
-    """The pickled outcome of a pickled call."""
+    """From a call as `wire.encode` gives it to its outcome as `wire.decode` takes it."""
     if version != __version__:
         raise UnavailableError(
             "version_mismatch",
@@ -67,7 +65,8 @@ def run_remotely(
             worker.connection.close()
         if not is_wanted():
             # Nobody reads this, and Dask would log an error as a failure.
-            return pickle.dumps(UnavailableError("cancelled", "The task was stopped."))
+            stopped = wire.encode(UnavailableError("cancelled", "The task was stopped."))
+            return b"".join(stopped)[wire.LENGTH.size :]
         raise WorkerLostError from None
 
 
@@ -80,7 +79,7 @@ def _watcher(deadline: float) -> Callable[[], bool]:
 def _fork(warm_ups: tuple[str, ...]) -> _Worker:
     with _forking:
         connection = _nursery(warm_ups).fork()
-    return _Worker(connection, pickle.loads(wire.receive(connection)))
+    return _Worker(connection, wire.decode(wire.receive(connection)))
 
 
 @functools.cache
