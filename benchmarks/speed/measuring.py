@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 MOST_RUNS = 101
 SECONDS_A_MEDIAN = 1.5
+# The first two requests of a fresh server fault its memory in.
+FEWEST_REQUESTS = 7
 
 
 def median_seconds(work: Callable[[], T], fewest_runs: int = 1) -> tuple[float, T]:
@@ -37,7 +39,7 @@ def over_http(server: Server, call: Call) -> tuple[float, Any]:
             assert status == 200, body[:500]
             return json.loads(body)
 
-        return median_seconds(ask, fewest_runs=3)
+        return median_seconds(ask, FEWEST_REQUESTS)
 
 
 def peak_megabytes(pid: int | str = "self") -> float:

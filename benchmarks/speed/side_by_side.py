@@ -12,6 +12,8 @@ from windfit.arrays import Array
 
 REPLICATES = 199
 ROUNDS = 3
+# The rows against SciPy are the headline, so they get more.
+SCIPY_ROUNDS = 7
 
 
 def ours(call: Call) -> Run:
@@ -31,21 +33,23 @@ def fitting(speeds: Array, families: list[str]) -> Call:
     return posted("compare", "/compare", data=speeds.tolist(), distributions=families)
 
 
-def report(work: str, peer: str, mine: Run, theirs: Run) -> None:
-    """The log-likelihoods are summed over the families that both sides fitted."""
-    ours_sum = sum(mine.log_likelihoods[name] for name in theirs.log_likelihoods)
+def in_turns(work: str, peer: str, call: Call, theirs: Callable[[], Run]) -> None:
+    """Print the round with the median ratio. The sides alternate, since a machine's pace drifts."""
+    count = SCIPY_ROUNDS if peer.startswith("SciPy") else ROUNDS
+    rounds = sorted([(ours(call), theirs()) for _ in range(count)], key=ratio)
+    mine, other = middle = rounds[count // 2]
+    ours_sum = sum(mine.log_likelihoods[name] for name in other.log_likelihoods)
     print(
-        f"| {work} | {peer} | {1000 * mine.seconds:,.1f} | {1000 * theirs.seconds:,.0f} "
-        f"| {theirs.seconds / mine.seconds:.0f}× | {mine.megabytes:.0f} / {theirs.megabytes:.0f} "
-        f"| {ours_sum:,.2f} / {sum(theirs.log_likelihoods.values()):,.2f} |",
+        f"| {work} | {peer} | {1000 * mine.seconds:,.1f} | {1000 * other.seconds:,.0f} "
+        f"| {ratio(middle):.1f}× ({ratio(rounds[0]):.0f}–{ratio(rounds[-1]):.0f}) "
+        f"| {mine.megabytes:.0f} / {other.megabytes:.0f} "
+        f"| {ours_sum:,.2f} / {sum(other.log_likelihoods.values()):,.2f} |",
         flush=True,
     )
 
 
-def in_turns(call: Call, peer: Callable[[], Run]) -> tuple[Run, Run]:
-    """The round with the median ratio. The sides alternate, since a machine's pace drifts."""
-    rounds = [(ours(call), peer()) for _ in range(ROUNDS)]
-    return sorted(rounds, key=lambda pair: pair[1].seconds / pair[0].seconds)[ROUNDS // 2]
+def ratio(pair: tuple[Run, Run]) -> float:
+    return pair[1].seconds / pair[0].seconds
 
 
 def against_every_peer(work: str, speeds: Array, families: list[str]) -> None:
@@ -53,13 +57,13 @@ def against_every_peer(work: str, speeds: Array, families: list[str]) -> None:
     for peer, (fit, known) in peers.installed().items():
         shared = [name for name in families if name in known]
         label = peer if shared == families else f"{peer}, {len(shared)} of them"
-        report(work, label, *in_turns(fitting(speeds, shared), partial(fit, speeds, shared)))
+        in_turns(work, label, fitting(speeds, shared), partial(fit, speeds, shared))
 
 
 def main() -> None:
     mast, station = records.mast_year(), records.station_year()
     print(f"{'Real' if records.ARE_REAL else 'Synthetic'} records. Pairs are ours / theirs.\n")
-    print("| Work | Peer | Ours, ms | Theirs, ms | Ratio | Peak MB | Log-likelihood |")
+    print("| Work | Peer | Ours, ms | Theirs, ms | Ratio (range) | Peak MB | Log-likelihood |")
     print("|---|---|--:|--:|--:|--:|--:|")
     against_every_peer("Weibull, mast", mast, ["weibull"])
     against_every_peer("The nine, mast", mast, NINE)
@@ -67,8 +71,8 @@ def main() -> None:
     against_every_peer("The nine, station", station, NINE)
     everything = posted("catalogue", "/compare", data=mast.tolist())
     nine = partial(peers.isolated, peers.scipy_fits, mast, NINE)
-    report("Whole catalogue, mast", "SciPy, the nine", *in_turns(everything, nine))
+    in_turns("Whole catalogue, mast", "SciPy, the nine", everything, nine)
     bootstrap = posted("bootstrap", "/fit", data=station.tolist(), bootstrap=REPLICATES)
     theirs = partial(peers.isolated, peers.scipy_bootstrap, station, REPLICATES)
     work = f"Weibull and {REPLICATES} replicates, station"
-    report(work, "SciPy `goodness_of_fit`", *in_turns(bootstrap, theirs))
+    in_turns(work, "SciPy `goodness_of_fit`", bootstrap, theirs)

@@ -21,7 +21,7 @@ CLIMBERS = [name for name, family in CATALOGUE.items() if family.climbs_likeliho
 
 
 def skewed_wind(n, seed):
-    return 1 + np.random.default_rng(seed).gamma(2.8, 1.8, n)
+    return 1 + np.random.default_rng(seed).lognormal(1.7, 0.5, n)
 
 
 def by_search(family, sample):
