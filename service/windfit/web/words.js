@@ -24,6 +24,7 @@ const WARNING_TITLES = {
   rounded_data: "Rounding matters here",
   serial_correlation: "The order of the rows matters here",
   small_sample: "There are few values",
+  split_numbers: "The speeds may have lost their decimals",
   text_in_column: "The column holds some text",
   thin_sector: "Some sectors have too few speeds",
   unbounded_likelihood: "The likelihood has no maximum",

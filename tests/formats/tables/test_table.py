@@ -187,3 +187,27 @@ def test_stations_under_one_another_are_reported():
 
 def test_numbers_outside_the_table_are_reported():
     assert "line 50" in warnings(PLAIN + rows("{v}"))["skipped_rows"]
+
+
+LONG_RECORD = (8 * np.random.default_rng(0).weibull(2, 400)).tolist()
+
+
+@pytest.mark.parametrize("style", ["{:.1f}", "{:.2f}", "{:.2g}"])
+def test_decimal_commas_that_pass_for_separators_are_reported(style):
+    lines = (f"2024-03-01,{style.format(v % 9.9).replace('.', ',')}\n" for v in LONG_RECORD)
+    assert "column 3" in warnings("Date,Speed,Note\n" + "".join(lines))["split_numbers"]
+
+
+@pytest.mark.parametrize(("low", "high"), [(0, 360), (0, 36), (0, 4), (0, 60), (10, 100)])
+def test_whole_speeds_beside_other_whole_numbers_are_not(low, high):
+    others = np.random.default_rng(1).integers(low, high, len(LONG_RECORD))
+    lines = (f"2024-03-01,{v:.0f},{x}\n" for v, x in zip(LONG_RECORD, others, strict=True))
+    assert "split_numbers" not in warnings("Date,Speed,Note\n" + "".join(lines))
+
+
+def test_a_column_that_pandas_named_0_is_reported_and_a_first_calm_is_not():
+    body = "".join(f"{v:.1f}\n" for v in LONG_RECORD)
+    assert "doubtful_first_row" in warnings("0\n" + body)
+    assert "doubtful_first_row" not in warnings("0.0\n" + body)
+    assert "doubtful_first_row" not in warnings("0\n" + body.replace(".0\n", "\n"))
+    assert len(speeds("0\n" + body, header_row=1)) == len(LONG_RECORD)

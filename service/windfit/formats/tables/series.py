@@ -8,6 +8,7 @@ import numpy as np
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.formats.tables.codes import blank_out, credible_codes, find_codes
+from windfit.formats.tables.column_doubts import first_row_notices, split_number_notices
 from windfit.formats.tables.labels import Column
 from windfit.formats.tables.meanings import NOT_MEANS, Kind
 from windfit.formats.tables.numbers import Numbers
@@ -83,7 +84,8 @@ def speeds_of(table: Table, series: Series, stated: Stated) -> Speeds:
         )
     scale, notices = _scale(series.column, stated)
     notices += text_notices(series) + _code_notices(series, scale, stated)
-    notices += _shape_notices(table, series)
+    notices += first_row_notices(table, series.column, series.values)
+    notices += split_number_notices(table, series.column, series.values)
     if series.column.kind in NOT_MEANS:
         message = (
             f"By its name, {label_of(series.column)} holds a {series.column.kind}, not a mean "
@@ -197,20 +199,6 @@ def rises_in_steps(series: Series) -> bool:
     with np.errstate(over="ignore", invalid="ignore"):
         steps = np.round(np.diff(series.values[~np.isnan(series.values)]), 6)
     return bool(steps.size >= 7 and steps.min() > 0 and np.unique(steps).size <= 3)
-
-
-def _shape_notices(table: Table, series: Series) -> list[Notice]:
-    values = series.values
-    if table.format == "epw" or table.reading.header_row or series.n < 10:
-        return []
-    if not values[0] / 2 > np.nanmax(values[1:]):
-        return []
-    line = table.grid.numbers[0]
-    message = (
-        f"The first value, {values[0]:g}, is over twice any other. If line {line} holds a name, a "
-        f"year or a count, set `header_row` to {line}."
-    )
-    return [Notice("doubtful_first_row", message)]
 
 
 def text_notices(series: Series) -> list[Notice]:
