@@ -1,3 +1,6 @@
-"""The release, read by the build and put in every reply."""
+"""The release, read by the build and put in every reply.
 
-__version__ = "0.1.0"
+A Dask worker refuses tasks from any other release. So raise it when their messages change.
+"""
+
+__version__ = "0.2.0"

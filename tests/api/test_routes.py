@@ -60,6 +60,7 @@ def test_draws_are_the_same_as_json_and_csv(client, n):
 @pytest.mark.parametrize(
     ("path", "request_"),
     [
+        ("/fit", SMALL_FIT),
         ("/fit", SMALL_FIT | {"bootstrap": 199}),
         ("/compare", THREE),
         ("/climate", CLIMATE),

@@ -46,8 +46,9 @@ def read_long_lists(content: bytes, most_values: int) -> dict[str, Any] | None:
 def _lift_lists(content: bytes, most_values: int) -> tuple[bytes, dict[str, Array]]:
     """The outline, and the array that each mark in it stands for."""
     spans = _long_lists(content)
-    cuts = [0, *(cut for start, stop in spans for cut in (start - 1, stop + 1)), len(content)]
-    between = [slice(*pair) for pair in zip(cuts[::2], cuts[1::2], strict=True)]
+    after_brackets = [0, *(stop + 1 for _, stop in spans)]
+    at_brackets = [*(start - 1 for start, _ in spans), len(content)]
+    between = [slice(*pair) for pair in zip(after_brackets, at_brackets, strict=True)]
     if not spans or sum(each.stop - each.start for each in between) > _MOST_OUTLINE_BYTES:
         raise _UnusualError
     # A mark holds an escape, so a text without any can neither forge one nor hide one in a string.
@@ -99,7 +100,9 @@ def _piece(parser: simdjson.Parser, text: bytes) -> Array:
         raise _UnusualError
     numbers = _piece(parser, filled)
     is_gap = numbers == _GAP
-    if len(filled) - len(text) != np.count_nonzero(is_gap) * (len(_GAP_TEXT) - len(b"null")):
+    nulls = (len(filled) - len(text)) // (len(_GAP_TEXT) - len(b"null"))
+    # More gaps than nulls means that the sender wrote the stand-in as a number.
+    if np.count_nonzero(is_gap) != nulls:
         raise _UnusualError
     return np.where(is_gap, np.nan, numbers)
 

@@ -142,12 +142,13 @@ class Sample:
 
 def once_a_sample(derive: Callable[[Sample], T]) -> Callable[[Sample], T]:
     """Let the fits of one comparison share something that does not depend on the family."""
+    key = f"{derive.__module__}.{derive.__qualname__}"
 
     @wraps(derive)
     def shared(sample: Sample) -> T:
-        if derive.__name__ not in sample.derived:
-            sample.derived[derive.__name__] = derive(sample)
-        result: T = sample.derived[derive.__name__]
+        if key not in sample.derived:
+            sample.derived[key] = derive(sample)
+        result: T = sample.derived[key]
         return result
 
     return shared

@@ -88,7 +88,8 @@ def _plan_fits(source: Array | Bins, contest: Contest) -> Plan[list[_Entrant | W
     choices = {i: each for i, each in enumerate(contest.choices) if isinstance(each, Choice)}
     shared, bundles = yield from plan_bundles(source, choices, options, contest.hurried)
     work = [task(_fit_each, shared, [choices[i] for i in each], options, named) for each in bundles]
-    outcomes: dict[int, Any] = {}
+    # An entry that was refused keeps its error; each of the others is replaced by its outcome.
+    outcomes: dict[int, Any] = dict(enumerate(contest.choices))
     for bundle, done in zip(bundles, (yield from gather(work)), strict=True):
         each_one = [done] * len(bundle) if isinstance(done, WindfitError) else done
         outcomes |= zip(bundle, each_one, strict=True)
@@ -96,7 +97,7 @@ def _plan_fits(source: Array | Bins, contest: Contest) -> Plan[list[_Entrant | W
         ended = yield from gather([plan_calibration(each, options) for each in fits.values()])
         for i, each in zip(fits, ended, strict=True):
             outcomes[i] = _entrant(each, options, named) if isinstance(each, Assessed) else each
-    return [outcomes.get(i, choice) for i, choice in enumerate(contest.choices)]
+    return list(outcomes.values())
 
 
 def _fit_each(

@@ -49,7 +49,7 @@ def plan_fit(request: FitRequest, limits: Limits) -> Plan[FitReply]:
 
 
 def _is_brief(source: Array | Bins, choice: Choice, options: Options) -> bool:
-    """A direct solution and a few passes over the speeds: no search, quadrature or plots."""
+    """A direct solution and a few passes over the speeds: no search, power curve or plots."""
     is_short = not isinstance(source, Bins) and len(source) <= _MOST_BRIEF_SPEEDS
     has_extras = options.plots or options.conditions.curve is not None
     return is_short and choice.is_direct and options.is_plain and not has_extras

@@ -74,6 +74,9 @@ class Driver:
     def _on_the_spot(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any] | None:
         if len(step) != 1 or not isinstance(work := step[0], Task) or not work.is_brief:
             return None
+        # A stream's opening line could not be sent while the loop computes.
+        if self.observer.on_announcement is not None:
+            return None
         has_time = self._job.deadline - time.monotonic() > _AMPLE_SECONDS
         if self._job.stopped_by is not None or not has_time or not self._loop_is_free():
             return None

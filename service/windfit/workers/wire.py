@@ -48,6 +48,8 @@ def decode(received: memoryview) -> Any:
     """The object in a message without its length."""
     (count,) = LENGTH.unpack_from(received)
     arrays, stop = [], len(received)
+    # Each array starts on a boundary and has less than one step of padding after it, so their
+    # places follow from the end, without the length of the pickle.
     for size in reversed(struct.unpack_from(f"!{count}Q", received, LENGTH.size)):
         start = (stop - size) // _ALIGNMENT * _ALIGNMENT
         arrays.append(received[start : start + size])

@@ -198,7 +198,7 @@ def test_decimal_commas_that_pass_for_separators_are_reported(style):
     assert "column 3" in warnings("Date,Speed,Note\n" + "".join(lines))["split_numbers"]
 
 
-@pytest.mark.parametrize(("low", "high"), [(0, 360), (0, 36), (0, 4), (0, 60), (10, 100)])
+@pytest.mark.parametrize(("low", "high"), [(0, 360), (0, 36), (0, 4), (0, 11), (0, 60), (10, 100)])
 def test_whole_speeds_beside_other_whole_numbers_are_not(low, high):
     others = np.random.default_rng(1).integers(low, high, len(LONG_RECORD))
     lines = (f"2024-03-01,{v:.0f},{x}\n" for v, x in zip(LONG_RECORD, others, strict=True))

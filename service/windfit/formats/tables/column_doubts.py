@@ -48,6 +48,9 @@ def split_number_notices(table: Table, column: Column, values: Array) -> list[No
     fractions = cells.filter(_are_digits(cells)).str.strip_chars()
     if len(fractions) < max(_FEWEST_FRACTIONS, len(cells) / 2):
         return []
+    # Cloud cover in tenths has single digits and 10, which no writer of decimals gives.
+    if set(fractions.filter(fractions.str.len_chars() > 1).unique()) == {"10"}:
+        return []
     first_digits = fractions.str.head(1).cast(pl.UInt8).to_numpy()
     shares = np.bincount(first_digits, minlength=10) / len(fractions)
     # A writer may leave out a lone zero, comma and all.
