@@ -6,6 +6,7 @@ from tests.assessment.samples import autoregression, fitted, weibull_series, wei
 from tests.records import series
 from windfit.assessment.intervals import Range, positive_interval, wald_interval
 from windfit.assessment.uncertainty import uncertainty_of
+from windfit.estimation.curvature import Curvature
 from windfit.estimation.fit import estimate
 from windfit.estimation.sample import Sample
 from windfit.families.catalogue import CATALOGUE, find_family
@@ -108,6 +109,19 @@ def test_without_dependence_the_sandwich_is_the_information(cells):
     assert robust.standard_errors == pytest.approx(plain.standard_errors, rel=0.08)
     widths = [np.ptp(each.figure_intervals["mean"]) for each in (plain, robust)]
     assert widths[1] == pytest.approx(widths[0], rel=0.08)
+
+
+@pytest.mark.parametrize("name", ["weibull", "weibull3"])
+def test_a_speed_with_an_infinite_score_gives_a_reason_and_no_sandwich(name, monkeypatch):
+    finite_scores = Curvature.scores
+    monkeypatch.setattr(
+        Curvature, "scores", lambda self: np.insert(finite_scores(self)[1:], 0, np.inf, axis=0)
+    )
+    speeds = weibull_speeds(200)
+    uncertainty = uncertainty_of(*fitted(speeds, name), series=speeds)
+    assert uncertainty.standard_errors is None
+    assert "end of the fitted distribution" in uncertainty.reason
+    assert [notice.code for notice in uncertainty.notices] == ["no_standard_errors"]
 
 
 @pytest.mark.parametrize("name", CATALOGUE)

@@ -28,6 +28,7 @@ Method: TypeAlias = Literal["information", "sandwich", "bootstrap"]
 
 NO_ERRORS = "no_standard_errors"
 METHODS_WITH_CURVATURE = ("mle", "msp")
+_AT_AN_END = "a speed lies at the very end of the fitted distribution"
 # Steps are in standard errors: far above the noise of a figure's quadrature, far below its
 # curvature. A small sample has wide errors, and takes steps that are shorter by √n.
 LONGEST_STEP, STEP_OF_ONE_SPEED = 1e-3, 1e-6
@@ -92,7 +93,11 @@ def uncertainty_of(
         return Uncertainty(method, reason=SINGULAR, notices=(_invalid(SINGULAR),))
     root, dof = axes / np.sqrt(widths), None
     if series is not None:
-        covariance, dof = _sandwich(root @ root.T, curvature, sample, present(series))
+        # Row −1, which marks a calm outside the rows, then finds the calm's score.
+        scores = np.vstack([curvature.scores(), curvature.calm_score()])
+        if not np.isfinite(scores).all():
+            return Uncertainty(method, reason=_AT_AN_END, notices=(_invalid(_AT_AN_END),))
+        covariance, dof = _sandwich(scores @ (root @ root.T), sample, present(series))
         variances, axes = np.linalg.eigh(covariance)
         root = axes * np.sqrt(np.maximum(variances, 0.0))
     critical = critical_value(confidence, dof)
@@ -124,12 +129,8 @@ def _undetermined(names: Sequence[str]) -> Notice:
     )
 
 
-def _sandwich(
-    inverse: Array, curvature: Curvature, sample: Sample, speeds: Array
-) -> tuple[Array, int]:
+def _sandwich(pulls: Array, sample: Sample, speeds: Array) -> tuple[Array, int]:
     """The long-run variance of each observation's pull on the estimate."""
-    # Row −1, which marks a calm outside the rows, then finds the calm's score.
-    pulls = np.vstack([curvature.scores(), curvature.calm_score()]) @ inverse
     rows = sample.rows_of(speeds)
     variance = long_run_variance(np.column_stack([block_sums(pull[rows]) for pull in pulls.T]))
     return variance.covariance, variance.dof
