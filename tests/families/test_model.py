@@ -55,3 +55,4 @@ def test_a_moment_at_or_past_the_tail_index_is_infinite():
     model = Model(Case("burr", (2.0, 1.5, 4.0)).distribution, CALM)
     assert model.moment(2) == pytest.approx((1 - CALM) * stats.burr12(2, 1.5, scale=4).moment(2))
     assert model.moment(3) == model.moment(4) == math.inf
+    assert model.moments(1, 2, 3) == [model.moment(1), model.moment(2), math.inf]

@@ -78,8 +78,8 @@ def _unheeded_correlation(speeds: Array) -> tuple[Notice, ...]:
         # One value further, for the pair that straddles two pieces.
         centred = speeds[piece.start : piece.stop + 1] - mean
         own = centred[: piece.stop - piece.start]
-        lagged += float(centred[1:] @ centred[:-1])
-        variance += float(own @ own)
+        lagged += float(centred[1:].dot(centred[:-1]))
+        variance += float(own.dot(own))
     correlation = lagged / variance if variance else 0.0
     least = max(HARMLESS_CORRELATION, CHANCE_CORRELATION / math.sqrt(speeds.size))
     if correlation <= least or is_sorted(speeds):

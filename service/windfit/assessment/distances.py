@@ -123,7 +123,7 @@ def _sums_of(flight: Flight) -> _Sums:
     if lower is upper:
         # The empirical CDF less the model's at mid-step, and half the rise of that over the step.
         gap, half_rise, empirical = middles - upper.cdf, halves, middles
-        error = squares = float(shares @ (gap * gap))
+        error = squares = float(shares.dot(gap * gap))
     else:
         gap, half_rise = middles - (lower.cdf + upper.cdf) / 2, halves - (upper.cdf - lower.cdf) / 2
         empirical = np.where(lower.log_cdf == upper.log_cdf, middles, through)
@@ -131,15 +131,15 @@ def _sums_of(flight: Flight) -> _Sums:
         ad += _sag(lower.log_cdf - upper.log_cdf, through, shares)
         ad += _sag(upper.log_sf - lower.log_sf, 1 - through + shares, shares)
     share = float(through[-1] - through[0] + shares[0])
-    mean = float(shares @ empirical) / share
+    mean = float(shares.dot(empirical)) / share
     return _Sums(
         largest_gap=float((np.abs(gap) + half_rise).max()),
-        ad=float(shares @ ad),
-        cvm=squares + float(shares @ (half_rise * half_rise)) / 3,
+        ad=float(shares.dot(ad)),
+        cvm=squares + float(shares.dot(half_rise * half_rise)) / 3,
         error=error,
         share=share,
         mean=mean,
-        spread=float(shares @ (empirical - mean) ** 2),
+        spread=float(shares.dot((empirical - mean) ** 2)),
     )
 
 

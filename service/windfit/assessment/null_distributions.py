@@ -119,7 +119,7 @@ class _QuadraticLaw:
             return 1.0
         # The rates rise, and terms under exp(−60) of the first change no digit.
         terms = self.rates.searchsorted(self.rates[0] + 60 / statistic, side="right")
-        return float(self.weights[:terms] @ np.exp(-statistic * self.rates[:terms]))
+        return float(self.weights[:terms].dot(np.exp(-statistic * self.rates[:terms])))
 
 
 def _smirnov_nodes(roots: Array, determinant: Callable[[Array], Array]) -> tuple[Array, Array]:

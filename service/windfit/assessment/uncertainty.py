@@ -102,8 +102,8 @@ def uncertainty_of(
         root = axes * np.sqrt(np.maximum(variances, 0.0))
     critical = critical_value(confidence, dof)
     with np.errstate(over="ignore", invalid="ignore"):
-        spread = curvature.jacobian() @ root
-        covariance = spread @ spread.T
+        spread = curvature.jacobian().dot(root)
+        covariance = spread.dot(spread.T)
     errors = np.sqrt(covariance.diagonal())
     reaches = dict(zip(curvature.names, (critical * errors).tolist(), strict=True))
     intervals = _parameter_intervals(estimate.model, sample, reaches)

@@ -69,7 +69,7 @@ class Curvature:
         size = len(self.information)
         moved = self.chart(_steps_both_ways(size)[:, : size - (self.calm_fraction > 0)])
         slopes: Array = (moved[:size] - moved[size:]).T / (2 * _SLOPE_STEP)
-        return slopes[[self.family.names.index(name) for name in self.names]]
+        return slopes.take([self.family.names.index(name) for name in self.names], axis=0)
 
     @np.errstate(all="ignore")
     def scores(self) -> Array:
@@ -132,9 +132,8 @@ def _plain_chart(distribution: Distribution, sample: Sample) -> Chart:
         scale if linear else value - lowest * (role == "lower_bound")
         for linear, role, value in zip(is_linear, roles, distribution.values, strict=True)
     ]
-    return lambda offsets: (
-        np.where(is_linear, offsets, np.expm1(offsets)) * units + distribution.values
-    )
+    mask, sizes, centre = np.array(is_linear), np.array(units), np.array(distribution.values)
+    return lambda offsets: np.where(mask, offsets, np.expm1(offsets)) * sizes + centre
 
 
 @cache

@@ -44,6 +44,8 @@ def frame_of(sample: Sample, objective: Objective | None = None) -> Frame:
 
 def spaces_of(family: Family, frame: Frame, held: Mapping[str, float]) -> list[Space]:
     spaces = [space.holding(held) for space in family.spaces(frame, held)]
+    if not held:
+        return spaces
     bounds = {each.name for each in family.parameters if each.role.endswith("bound")}
     # The guesses allow for a held bound, but not for a held shape or scale.
     if spaces[0].coordinates and (held.keys() & family.names) - bounds - family.held({}).keys():

@@ -23,10 +23,10 @@ def sole_summit(terrains: Sequence[Terrain], exact: Objective, fine: Objective) 
     if not family.climbs_likelihood:
         return None
     chosen = worthy_starts(first, -np.inf)
+    places = first.starts[chosen][(-first.start_heights[chosen]).argsort()]
     # An edge among the starts makes a limit or a spike likely.
-    if not chosen.any() or any(map(first.space.edges_at, first.starts[chosen])):
+    if not places.size or any(map(first.space.edges_at, places)):
         return None
-    places = first.starts[chosen][np.argsort(-first.start_heights[chosen])]
     starts = first.parameter_rows(places).tolist()
     summit = family.climb_likelihood(fine.points, fine.weights, starts)
     if summit is None:

@@ -32,7 +32,7 @@ def climb_burr(x: Array, weights: Array, starts: Starts) -> Summit | None:
 def _climb(x: Array, weights: Array, c: float, scale: float) -> Summit | None:
     """The level is stepped in ln(1 + exp(level)), which brings the Weibull limit to zero."""
     logs = np.log(x)
-    centre = float(logs @ weights)
+    centre = float(weights.dot(logs))
     logs -= centre
     level = c * (centre - math.log(scale))
     for _ in range(_MOST_STEPS):
@@ -70,8 +70,8 @@ def _softplus_sums(c: float, level: float, logs: Array, weights: Array) -> list[
     rise = np.exp(z - softplus)
     leaning = weights * slanted
     bend = rise - rise * rise
-    firsts = [softplus @ weights, rise @ weights, rise @ leaning]
-    return [*firsts, bend @ weights, bend @ leaning, (bend * slanted) @ leaning]
+    firsts = [weights.dot(softplus), weights.dot(rise), leaning.dot(rise)]
+    return [*firsts, weights.dot(bend), leaning.dot(bend), leaning.dot(bend * slanted)]
 
 
 def _information(c: float, level: float, *sums: float) -> Array:

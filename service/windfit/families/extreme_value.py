@@ -21,7 +21,7 @@ def fit_minimum(y: Array, weights: Array) -> tuple[float, float]:
     The location has a closed form given k, which leaves one rising function of k to bring to zero.
     """
     top = float(max(y[0], y[-1]))
-    centre = float(y @ weights)
+    centre = float(weights.dot(y))
     mean, square = summed(lambda y, w: _two_moments(y - centre, w), y, weights)
     mean, k = mean + (centre - top), GUMBEL_STD / math.sqrt(square - mean**2)
     low, high = 0.0, math.inf
@@ -52,7 +52,7 @@ def curvatures(
 
 
 def _two_moments(y: Array, weights: Array) -> tuple[float, float]:
-    return float(y @ weights), float((y * y) @ weights)
+    return weights.dot(y), weights.dot(y * y)
 
 
 def _tilted_cumulants(
@@ -63,8 +63,9 @@ def _tilted_cumulants(
     def sums_of(y: Array, weights: Array) -> tuple[Numbers, ...]:
         below = y - top
         tilted = np.exp(k * below)
-        once = tilted * weights * below
-        return tilted @ weights, once.sum(), once @ below, once @ (below * below)
+        once = weights * below
+        twice = once * below
+        return tilted.dot(weights), tilted.dot(once), tilted.dot(twice), tilted.dot(twice * below)
 
     total, *raw = summed(sums_of, y, weights)
     first, second, third = (each / total for each in raw)

@@ -79,9 +79,9 @@ class Family(ABC):
         low, high = self.support(p)
         log_cdf, log_sf = self.log_tails(x, p)
         under, over = x <= low, x >= high
-        if under.any():
+        if np.count_nonzero(under):
             log_cdf, log_sf = np.where(under, -np.inf, log_cdf), np.where(under, 0.0, log_sf)
-        if over.any():
+        if np.count_nonzero(over):
             log_cdf, log_sf = np.where(over, 0.0, log_cdf), np.where(over, -np.inf, log_sf)
         return log_cdf, log_sf
 
@@ -99,9 +99,10 @@ class Family(ABC):
         """E[x^order] for an order that exists, or None to leave it to quadrature."""
         return None
 
-    def moment_above_zero(self, order: int, p: Values) -> float | None:
-        """E[max(x, 0)^order] where the support reaches below zero, or None as above."""
-        return None
+    def moments_above_zero(self, orders: Sequence[int], p: Values) -> list[float | None]:
+        """E[max(x, 0)^order] for each of some rising orders that exist, or None as above."""
+        is_positive = self.support(p)[0] >= 0
+        return [self.raw_moment(order, p) if is_positive else None for order in orders]
 
     def mode(self, order: int, p: Values) -> float | None:
         """Where x^order times the density peaks, or None to leave it to a search."""

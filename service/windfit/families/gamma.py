@@ -57,11 +57,11 @@ class Gamma(ShiftableFamily):
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         """Solve ln(shape) − ψ(shape) = ln(mean) − mean(ln x), by Newton's method in 1/shape."""
-        mean = x @ weights
+        mean = weights.dot(x)
 
         def excess_over_log(x: Array, weights: Array) -> list[Numbers]:
             ratio = x / mean
-            return [(ratio - 1 - np.log(ratio)) @ weights]
+            return [weights.dot(ratio - 1 - np.log(ratio))]
 
         gap = np.float64(*summed(excess_over_log, x, weights))
         shape = (3 + np.sqrt(9 + 12 * gap)) / (12 * gap)

@@ -48,12 +48,12 @@ class Lognormal(ShiftableFamily):
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
         log_x = np.log(x)
-        mu = log_x @ weights
-        (variance,) = summed(lambda y, weights: [(y - mu) ** 2 @ weights], log_x, weights)
+        mu = weights.dot(log_x)
+        (variance,) = summed(lambda y, weights: [weights.dot((y - mu) ** 2)], log_x, weights)
         return float(mu), math.sqrt(variance)
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
-        return np.diag([p[1] ** -2, 2.0])
+        return [[p[1] ** -2, 0.0], [0.0, 2.0]]
 
     def elasticities(self, x: Numbers, p: Values) -> tuple[Numbers, ...]:
         mu, sigma = p

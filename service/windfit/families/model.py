@@ -48,20 +48,28 @@ class Model:
 
     def moment(self, order: int) -> float:
         """E[speed^order], calms included; infinite if it does not exist."""
-        distribution = self.distribution
-        if order >= distribution.tail_index:
-            return math.inf
-        low, high = distribution.support
-        if low >= 0:
-            return (1 - self.calm_fraction) * raw_moment(distribution, order)
-        return (1 - self.calm_fraction) * _above_zero(distribution, order) if high > 0 else 0.0
+        return self.moments(order)[0]
+
+    @np.errstate(all="ignore")
+    def moments(self, *orders: int) -> list[float]:
+        """The moments of rising orders, which a family may find together."""
+        distribution, index = self.distribution, self.distribution.tail_index
+        finite = [order for order in orders if not order >= index]
+        closed = distribution.family.moments_above_zero(finite, distribution.p) if finite else []
+        found = [
+            (1 - self.calm_fraction) * (_above_zero(distribution, order) if m is None else m)
+            for order, m in zip(finite, closed, strict=True)
+        ]
+        return found + [math.inf] * (len(orders) - len(finite))
 
 
-@np.errstate(all="ignore")
 def _above_zero(distribution: Distribution, order: int) -> float:
-    closed = distribution.family.moment_above_zero(order, distribution.p)
-    if closed is not None:
-        return closed
+    """The moment by quadrature, unless the mass under zero is too small to count."""
+    low, high = distribution.support
+    if low >= 0:
+        return raw_moment(distribution, order)
+    if not high > 0:
+        return 0.0
     at_zero = -float(distribution.log_tails(0.0)[1])
     if at_zero < _NEGLIGIBLE_HAZARD:
         return raw_moment(distribution, order)

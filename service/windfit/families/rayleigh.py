@@ -42,7 +42,7 @@ class Rayleigh(ShiftableFamily):
         return True
 
     def solve_likelihood(self, x: Array, weights: Array) -> tuple[float, ...]:
-        return (math.sqrt(summed(lambda x, weights: [(x * x) @ weights], x, weights)[0] / 2),)
+        return (math.sqrt(summed(lambda x, weights: [weights.dot(x * x)], x, weights)[0] / 2),)
 
     def information(self, x: Array, weights: Array, p: Values) -> ArrayLike:
         return [[4.0]]

@@ -1,7 +1,7 @@
 """A family moved along the axis by a threshold."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -49,18 +49,15 @@ class Shifted(Family):
         return self.base.tail_index(p[:-1])
 
     def raw_moment(self, order: int, p: Values) -> float | None:
-        return self._moment_beyond(np.float64(0.0), order, p)
+        return self._moments_beyond(np.float64(0.0), [order], p)[0]
 
-    def moment_above_zero(self, order: int, p: Values) -> float | None:
-        return self._moment_beyond(-p[-1], order, p)
+    def moments_above_zero(self, orders: Sequence[int], p: Values) -> list[float | None]:
+        return self._moments_beyond(-p[-1] if p[-1] < 0 else np.float64(0.0), orders, p)
 
-    def _moment_beyond(self, gap: float, order: int, p: Values) -> float | None:
-        """The moment over the speeds more than `gap` above the threshold, by the binomial law."""
-        moments = self.base.moments_above(gap, np.arange(order + 1.0), p[:-1]).tolist()
-        terms = [math.comb(order, j) * p[-1] ** (order - j) * m for j, m in enumerate(moments)]
-        total = float(sum(terms))
-        # With a distant threshold the terms cancel, and quadrature does better.
-        return total if sum(map(abs, terms)) < 1e4 * abs(total) else None
+    def _moments_beyond(self, gap: float, orders: Sequence[int], p: Values) -> list[float | None]:
+        """The moments over the speeds more than `gap` above the threshold."""
+        of_base = self.base.moments_above(gap, np.arange(orders[-1] + 1.0), p[:-1]).tolist()
+        return [_shifted_moment(of_base[: order + 1], p[-1]) for order in orders]
 
     def mode(self, order: int, p: Values) -> float | None:
         peak = self.base.mode(0, p[:-1])
@@ -119,6 +116,15 @@ class Shifted(Family):
         starts = np.zeros((len(places), len(self.parameters)))
         starts[:, 0] = places
         return [Space((threshold, anchors, *self.base.coordinates()), starts, along_a_line=True)]
+
+
+def _shifted_moment(moments: list[float], shift: float) -> float | None:
+    """The last of the moments from order zero up, after a shift, by the binomial law."""
+    order = len(moments) - 1
+    terms = [math.comb(order, j) * shift ** (order - j) * m for j, m in enumerate(moments)]
+    total = float(sum(terms))
+    # With a distant threshold the terms cancel, and quadrature does better.
+    return total if sum(map(abs, terms)) < 1e4 * abs(total) else None
 
 
 def _threshold_by_nearness(

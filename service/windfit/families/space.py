@@ -10,7 +10,7 @@ simply takes its coordinate's place.
 import itertools
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -65,8 +65,8 @@ class Frame:
 
     def moments_of(self, transformed: Array) -> Known:
         """The `centre` and `spread` of transformed points, which lie along the last axis."""
-        centre = (transformed @ self.weights)[..., None]
-        variance = ((transformed - centre) ** 2 @ self.weights)[..., None]
+        centre = transformed.dot(self.weights)[..., None]
+        variance = ((transformed - centre) ** 2).dot(self.weights)[..., None]
         return {"centre": centre, "spread": np.sqrt(variance)}
 
 
@@ -82,6 +82,7 @@ class Edge:
     """For a limit, places beyond the edge: too extreme to search, yet fit to report."""
 
 
+@lru_cache(maxsize=64)
 def limit_at_zero(edge: float, toward: str) -> Edge:
     """A limit that is reached as the coordinate falls to zero."""
     return Edge(edge, "limit", toward, tuple(edge * 10 ** (-rung / 2) for rung in range(1, 11)))

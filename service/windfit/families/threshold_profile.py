@@ -46,8 +46,8 @@ def climb_threshold(
 def _climb(base: ShiftableFamily, x: Array, weights: Array, threshold: float) -> Summit | None:
     """Steps are in the nearness, ln(1 + deviation/gap), where the profile is nearly a parabola."""
     lowest = float(x[0])
-    mean = x @ weights
-    deviation = math.sqrt(*summed(lambda x, weights: [(x - mean) ** 2 @ weights], x, weights))
+    mean = weights.dot(x)
+    deviation = math.sqrt(*summed(lambda x, weights: [weights.dot((x - mean) ** 2)], x, weights))
     low, high = -math.inf, math.inf
     for _ in range(_MOST_STEPS):
         gap = lowest - threshold
@@ -84,8 +84,8 @@ def _point_at(base: ShiftableFamily, x: Array, weights: Array, threshold: float)
         # How far the log of each distance moves with the log of the gap.
         pull = above[0] / some
         pulled = pull * weights
-        bend = (elasticity - along_x) @ (pulled * pull)
-        return [elasticity @ pulled, bend, *(-(each @ pulled) for each in along_parameters)]
+        bend = (elasticity - along_x).dot(pulled * pull)
+        return [pulled.dot(elasticity), bend, *[-pulled.dot(each) for each in along_parameters]]
 
     slope, bend, *shared = summed(derivatives, above, weights)
     own = bend - slope

@@ -38,9 +38,10 @@ class WindFigures(TypedDict):
 
 def mean_figures(model: Model, conditions: Conditions) -> dict[str, float]:
     """`mean_speed`, `power_density` and, with a curve, `aep_mwh`. The first two may be inf."""
+    mean, mean_cube = model.moments(1, 3)
     figures = {
-        "mean_speed": conditions.metres_per_second * model.moment(1),
-        "power_density": conditions.power_density(model.moment(3)),
+        "mean_speed": conditions.metres_per_second * mean,
+        "power_density": conditions.power_density(mean_cube),
     }
     if conditions.curve is not None:
         power = mean_power(model, conditions.curve, conditions.metres_per_second)
