@@ -120,27 +120,27 @@ def _sums_of(flight: Flight) -> _Sums:
     halves = shares / 2
     middles = through - halves
     ad = middles * upper.log_cdf + (1 - middles) * lower.log_sf
+    share = float(through[-1] - through[0] + shares[0])
     if lower is upper:
         # The empirical CDF less the model's at mid-step, and half the rise of that over the step.
-        gap, half_rise, empirical = middles - upper.cdf, halves, middles
+        gap, half_rise = middles - upper.cdf, halves
         error = squares = float(shares.dot(gap * gap))
+        within_steps = float(shares.dot(halves * halves)) / 3
+        # Mid-steps have the mean and spread of a uniform variable, less its spread within steps.
+        mean = float(through[-1]) - share / 2
+        spread = share**3 / 12 - within_steps if len(shares) > 1 else 0.0
     else:
         gap, half_rise = middles - (lower.cdf + upper.cdf) / 2, halves - (upper.cdf - lower.cdf) / 2
         empirical = np.where(lower.log_cdf == upper.log_cdf, middles, through)
         error, squares = float(shares @ (empirical - upper.cdf) ** 2), float(shares @ (gap * gap))
+        within_steps = float(shares @ (half_rise * half_rise)) / 3
+        mean = float(shares @ empirical) / share
+        spread = float(shares @ (empirical - mean) ** 2)
         ad += _sag(lower.log_cdf - upper.log_cdf, through, shares)
         ad += _sag(upper.log_sf - lower.log_sf, 1 - through + shares, shares)
-    share = float(through[-1] - through[0] + shares[0])
-    mean = float(shares.dot(empirical)) / share
-    return _Sums(
-        largest_gap=float((np.abs(gap) + half_rise).max()),
-        ad=float(shares.dot(ad)),
-        cvm=squares + float(shares.dot(half_rise * half_rise)) / 3,
-        error=error,
-        share=share,
-        mean=mean,
-        spread=float(shares.dot((empirical - mean) ** 2)),
-    )
+    largest_gap = float((np.abs(gap) + half_rise).max())
+    cvm = squares + within_steps
+    return _Sums(largest_gap, float(shares.dot(ad)), cvm, error, share, mean, spread)
 
 
 def _log_tails(model: Model, edges: Array) -> tuple[Array, Array]:

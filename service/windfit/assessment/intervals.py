@@ -60,7 +60,7 @@ class Range:
         return 1 / (value - self.low) + 1 / (self.high - value)
 
 
-POSITIVE = Range(0.0)
+ANYWHERE, POSITIVE = Range(), Range(0.0)
 MEDIAN_INEFFICIENCY = math.sqrt(math.pi / 2)
 
 
@@ -85,6 +85,8 @@ def wald_interval(value: float, reach: float, allowed: Range) -> Interval | None
     """The value ± reach, laid off on the stretched scale."""
     if allowed == POSITIVE and reach < 100 * value:
         return finite_interval(value * math.exp(-reach / value), value * math.exp(reach / value))
+    if allowed == ANYWHERE:
+        return finite_interval(value - reach, value + reach)
     offsets = np.array([-reach, reach]) * allowed.slope(value)
     return finite_interval(*allowed.shrink(allowed.stretch(np.array(value)) + offsets))
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Mask
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.likelihood import row_log_likelihoods
 from windfit.estimation.objective import Objective
@@ -36,6 +36,18 @@ _SLOPE_STEP = 1e-6
 
 Chart: TypeAlias = Callable[[Array], Array]
 """From offsets from a peak, one a row, to the family's parameters there, one set a row."""
+
+
+@dataclass(frozen=True)
+class _PlainChart:
+    """Each coordinate moves one parameter, along a line or in proportion, by so many units."""
+
+    is_linear: Mask
+    units: Array
+    centre: Array
+
+    def __call__(self, offsets: Array) -> Array:
+        return np.where(self.is_linear, offsets, np.expm1(offsets)) * self.units + self.centre
 
 
 @dataclass(frozen=True)
@@ -67,6 +79,8 @@ class Curvature:
     def jacobian(self) -> Array:
         """The derivative of each parameter in `names`, one a row, along each coordinate."""
         size = len(self.information)
+        if isinstance(self.chart, _PlainChart):
+            return np.eye(len(self.names), size) * self.chart.units[:, None]
         moved = self.chart(_steps_both_ways(size)[:, : size - (self.calm_fraction > 0)])
         slopes: Array = (moved[:size] - moved[size:]).T / (2 * _SLOPE_STEP)
         return slopes.take([self.family.names.index(name) for name in self.names], axis=0)
@@ -132,8 +146,7 @@ def _plain_chart(distribution: Distribution, sample: Sample) -> Chart:
         scale if linear else value - lowest * (role == "lower_bound")
         for linear, role, value in zip(is_linear, roles, distribution.values, strict=True)
     ]
-    mask, sizes, centre = np.array(is_linear), np.array(units), np.array(distribution.values)
-    return lambda offsets: np.where(mask, offsets, np.expm1(offsets)) * sizes + centre
+    return _PlainChart(np.array(is_linear), np.array(units), np.array(distribution.values))
 
 
 @cache

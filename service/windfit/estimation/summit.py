@@ -22,12 +22,12 @@ def sole_summit(terrains: Sequence[Terrain], exact: Objective, fine: Objective) 
     family = first.family
     if not family.climbs_likelihood:
         return None
-    chosen = worthy_starts(first, -np.inf)
-    places = first.starts[chosen][(-first.start_heights[chosen]).argsort()]
+    best_first = (-first.start_heights).argsort()
+    chosen = best_first[worthy_starts(first, -np.inf)[best_first]]
     # An edge among the starts makes a limit or a spike likely.
-    if not places.size or any(map(first.space.edges_at, places)):
+    if not chosen.size or any(map(first.space.edges_at, first.starts[chosen].tolist())):
         return None
-    starts = first.parameter_rows(places).tolist()
+    starts = first.start_parameters[chosen].tolist()
     summit = family.climb_likelihood(fine.points, fine.weights, starts)
     if summit is None:
         return None

@@ -44,8 +44,14 @@ class Terrain:
         return np.minimum(np.maximum(self.space.starts, low), high)
 
     @cached_property
+    def start_parameters(self) -> Array:
+        return self.parameter_rows(self.starts)
+
+    @cached_property
     def start_heights(self) -> Array:
-        return self(self.starts)
+        if len(self.starts) * self.objective.terms > _BATCH:
+            return self(self.starts)
+        return self.objective(self.family, list(self.start_parameters.T[:, :, None]))
 
     def __call__(self, places: Array) -> Array:
         rows = max(_BATCH // self.objective.terms, 1)

@@ -172,7 +172,7 @@ class Space:
                 known.update(step(known))
         return known
 
-    def edges_at(self, place: Array) -> dict[int, Edge]:
+    def edges_at(self, place: Iterable[float]) -> dict[int, Edge]:
         """The edges on which a place lies, by the index of their coordinate."""
         reached = {}
         for index, (coordinate, u) in enumerate(zip(self.coordinates, place, strict=True)):
