@@ -30,6 +30,18 @@ def median_seconds(work: Callable[[], T], fewest_runs: int = 1) -> tuple[float, 
             return statistics.median(seconds), result
 
 
+def middle_round(
+    one_round: Callable[[], T], ratio: Callable[[T], float], count: int
+) -> tuple[T, str]:
+    """The round with the median ratio, and that ratio with the range of all of them.
+
+    A machine's pace drifts, so each round measures both sides, one straight after the other.
+    """
+    rounds = sorted([one_round() for _ in range(count)], key=ratio)
+    low, middle, high = (ratio(rounds[place]) for place in (0, count // 2, -1))
+    return rounds[count // 2], f"{middle:.1f}× ({low:.1f}–{high:.1f})"
+
+
 def over_http(server: Server, call: Call) -> tuple[float, Any]:
     """From sending the encoded body to holding the decoded reply."""
     with connect(server) as connection:

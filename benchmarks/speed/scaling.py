@@ -4,10 +4,11 @@ import time
 
 import numpy as np
 
-from benchmarks.serving.traffic import A_YEAR, NINE, connect, exchange, posted
-from benchmarks.speed.measuring import largest_process, over_http
+from benchmarks.serving.traffic import A_YEAR, NINE, Call, connect, exchange, posted
+from benchmarks.speed.measuring import largest_process, middle_round, over_http
 from tests.serving import running_server
 
+ROUNDS = 5
 STUDY = posted(
     "study",
     "/study",
@@ -19,19 +20,27 @@ STUDY = posted(
 )
 
 
+def seconds_and_megabytes(call: Call) -> tuple[float, float]:
+    with running_server() as server:
+        return over_http(server, call)[0], largest_process(server)
+
+
 def ten_times(work: str, path: str, decimals: int, **fields: object) -> None:
-    cells, seconds = [], []
+    calls = []
     for years in (10, 100):
         speeds = 0.2 + 8 * np.random.default_rng(years).weibull(2, years * A_YEAR)
-        call = posted(work, path, data=speeds.round(decimals).tolist(), **fields)
-        with running_server() as server:
-            seconds.append(over_http(server, call)[0])
-            cells.append(f"{seconds[-1]:.3f} s, {largest_process(server):.0f} MB")
-    print(f"| {work} | {' | '.join(cells)} | {seconds[1] / seconds[0]:.1f}× |", flush=True)
+        calls.append(posted(work, path, data=speeds.round(decimals).tolist(), **fields))
+    runs, growth = middle_round(
+        lambda: [seconds_and_megabytes(call) for call in calls],
+        lambda runs: runs[1][0] / runs[0][0],
+        ROUNDS,
+    )
+    cells = [f"{seconds:.3f} s, {megabytes:.0f} MB" for seconds, megabytes in runs]
+    print(f"| {work} | {' | '.join(cells)} | {growth} |", flush=True)
 
 
 def main() -> None:
-    print("| Work | 525,600 values | 5,256,000 values | Time grows |")
+    print("| Work | 525,600 values | 5,256,000 values | Time grows (range) |")
     print("|---|--:|--:|--:|")
     for kind, decimals in (("three decimals", 3), ("all distinct", 14)):
         ten_times(f"Weibull, {kind}", "/fit", decimals)

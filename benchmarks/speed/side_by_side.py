@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmarks.serving.traffic import NINE, Call, posted
 from benchmarks.speed import peers, records
-from benchmarks.speed.measuring import largest_process, over_http
+from benchmarks.speed.measuring import largest_process, middle_round, over_http
 from benchmarks.speed.peers import Run
 from tests.serving import running_server
 from windfit.arrays import Array
@@ -13,7 +13,7 @@ from windfit.arrays import Array
 REPLICATES = 199
 ROUNDS = 3
 # The rows against SciPy are the headline, so they get more.
-SCIPY_ROUNDS = 7
+SCIPY_ROUNDS = 15
 
 
 def ours(call: Call) -> Run:
@@ -34,15 +34,12 @@ def fitting(speeds: Array, families: list[str]) -> Call:
 
 
 def in_turns(work: str, peer: str, call: Call, theirs: Callable[[], Run]) -> None:
-    """Print the round with the median ratio. The sides alternate, since a machine's pace drifts."""
     count = SCIPY_ROUNDS if peer.startswith("SciPy") else ROUNDS
-    rounds = sorted([(ours(call), theirs()) for _ in range(count)], key=ratio)
-    mine, other = middle = rounds[count // 2]
+    (mine, other), ratios = middle_round(lambda: (ours(call), theirs()), ratio, count)
     ours_sum = sum(mine.log_likelihoods[name] for name in other.log_likelihoods)
     print(
         f"| {work} | {peer} | {1000 * mine.seconds:,.1f} | {1000 * other.seconds:,.0f} "
-        f"| {ratio(middle):.1f}× ({ratio(rounds[0]):.0f}–{ratio(rounds[-1]):.0f}) "
-        f"| {mine.megabytes:.0f} / {other.megabytes:.0f} "
+        f"| {ratios} | {mine.megabytes:.0f} / {other.megabytes:.0f} "
         f"| {ours_sum:,.2f} / {sum(other.log_likelihoods.values()):,.2f} |",
         flush=True,
     )

@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from benchmarks.serving.traffic import (
     HEALTH,
@@ -13,10 +14,12 @@ from benchmarks.serving.traffic import (
     posted,
     speeds,
 )
+from benchmarks.speed.measuring import middle_round
 from tests.serving import Server, running_server
 
 CLIENTS = 8
-SECONDS = 4.0
+SECONDS = 2.0
+ROUNDS = 5
 CALLS = {
     "`/health`": HEALTH,
     "Weibull, 200 values": SMALL_FIT,
@@ -40,12 +43,15 @@ def rate(server: Server, call: Call) -> float:
         return sum(clients.map(client, range(CLIENTS))) / (time.perf_counter() - started)
 
 
+def rates(servers: list[Server], call: Call) -> list[float]:
+    return [rate(server, call) for server in servers]
+
+
 def main() -> None:
-    rates = []
-    for workers in (1, 2):
-        with running_server(workers=workers) as server:
-            rates.append([rate(server, call) for call in CALLS.values()])
-    print(f"| Replies a second, {CLIENTS} clients | One worker | Two workers | Gain |")
+    print(f"| Replies a second, {CLIENTS} clients | One worker | Two workers | Gain (range) |")
     print("|---|--:|--:|--:|")
-    for name, one, two in zip(CALLS, *rates, strict=True):
-        print(f"| {name} | {one:,.0f} | {two:,.0f} | {two / one:.2f}× |")
+    with running_server(workers=1) as smaller, running_server(workers=2) as larger:
+        for name, call in CALLS.items():
+            one_round = partial(rates, [smaller, larger], call)
+            (one, two), gain = middle_round(one_round, lambda pair: pair[1] / pair[0], ROUNDS)
+            print(f"| {name} | {one:,.0f} | {two:,.0f} | {gain} |", flush=True)
