@@ -6,6 +6,7 @@ from scipy import optimize, stats
 
 from tests.estimation.fitting import codes, fit, parameters, sample_of, synthetic_wind
 from tests.records import reference
+from windfit.arrays import PIECE
 from windfit.errors import InvalidInputError
 
 
@@ -114,3 +115,13 @@ def test_refusals_have_their_code(name, speeds, options, code):
     with pytest.raises(InvalidInputError) as refusal:
         fit(name, speeds, **options)
     assert refusal.value.code == code
+
+
+def test_the_likelihood_of_tens_of_thousands_of_cells_is_scipys():
+    step = 1e-4
+    speeds = (0.5 + synthetic_wind(60_000)).round(4)
+    fitted = fit("weibull", speeds, resolution=step)
+    law = stats.weibull_min(parameters(fitted)["shape"], scale=parameters(fitted)["scale"])
+    expected = np.log(law.sf(speeds - step / 2) - law.sf(speeds + step / 2)).sum()
+    assert len(np.unique(speeds)) > 2 * PIECE
+    assert fitted.log_likelihood == pytest.approx(expected, rel=1e-10)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Array, pieces
 from windfit.estimation.objective import CalmCell, Intervals, Objective
 from windfit.estimation.sample import Sample
 from windfit.families.distribution import Distribution
@@ -53,11 +53,12 @@ def row_log_likelihoods(model: Model, sample: Sample) -> Array:
     if not sample.has_cells:
         return distribution.logpdf(sample.values)
     lower, upper = sample.cells
-    exact = lower == upper
-    cells = Intervals(lower, upper, sample.counts)[~exact]
-    rows = np.empty(len(lower))
-    rows[exact] = distribution.logpdf(upper[exact])
-    rows[~exact] = cells.log_probabilities(distribution.family, distribution.p)
+    every, rows = Intervals(lower, upper, sample.counts), np.empty(len(lower))
+    for piece in pieces(len(rows)):
+        cells, some = every[piece], rows[piece]
+        exact = cells.lower == cells.upper
+        some[exact] = distribution.logpdf(cells.upper[exact])
+        some[~exact] = cells[~exact].log_probabilities(distribution.family, distribution.p)
     rows += np.log1p(-calm)
     if calm > 0 and np.isinf(lower[0]):
         rows[0] = np.logaddexp(rows[0], np.log(calm))
