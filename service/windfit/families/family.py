@@ -167,7 +167,7 @@ class ScaleFamily(Family):
 
 
 class ShiftableFamily(ScaleFamily):
-    """A family of one or two parameters with a direct likelihood, which can take a threshold."""
+    """A family that solves its likelihood directly, and can take a threshold."""
 
     @abstractmethod
     def moments_above(self, x: float, orders: Array, p: Values) -> Numbers:

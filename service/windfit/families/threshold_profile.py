@@ -94,12 +94,13 @@ def _point_at(base: ShiftableFamily, x: Array, weights: Array, threshold: float)
 
 
 def _profiled(information: list[list[float]]) -> float:
-    """The information on the last of two or three coordinates, when the others follow it."""
-    if not information[0][0] > 0:
-        return math.nan
-    if len(information) == 2:
-        (a, b), (_, d) = information
-        return d - b * b / a
-    (a, b, c), (_, d, e), (_, _, f) = information
-    shared = e - b * c / a
-    return _profiled([[d - b * b / a, shared], [shared, f - c * c / a]])
+    """The information on the last coordinate when the others follow it: Gaussian elimination."""
+    while len(information) > 1:
+        (pivot, *first), *rest = information
+        if not pivot > 0:
+            return math.nan
+        information = [
+            [entry - lead * above / pivot for entry, above in zip(row, first, strict=True)]
+            for lead, *row in rest
+        ]
+    return information[0][0]
