@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.calibration.cases import Case
 from windfit.arrays import Array
+from windfit.assessment.bootstrap.replicates import recipe_for
 from windfit.assessment.goodness import Goodness, goodness_of_fit
-from windfit.assessment.replicates import recipe_for
 from windfit.assessment.uncertainty import Uncertainty, uncertainty_of
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate

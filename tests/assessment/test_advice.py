@@ -28,7 +28,7 @@ def test_heeded_or_harmless_rounding_is_passed_over(n, decimals, resolution):
     assert on_rounding(weibull_speeds(n).round(decimals), resolution) == ()
 
 
-def test_unheeded_correlation_names_its_remedy_despite_gaps():
+def test_ignored_correlation_names_its_remedy_despite_gaps():
     record = weibull_series(2000, 0.8)
     record[::7] = np.nan
     (notice,) = dependence_notices(record, None)

@@ -3,7 +3,11 @@ import pytest
 from scipy import stats
 
 from tests.assessment.samples import lag_correlation, model_of
-from windfit.assessment.copula import GaussianSeries, correlated_draws, gaussian_correlations
+from windfit.assessment.bootstrap.copula import (
+    GaussianSeries,
+    correlated_draws,
+    gaussian_correlations,
+)
 from windfit.errors import InvalidInputError
 
 WEIBULL = model_of("weibull", shape=2, scale=8)

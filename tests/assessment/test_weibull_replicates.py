@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from tests.estimation.fitting import fit, sample_of, synthetic_wind
-from windfit.assessment import weibull_replicates
-from windfit.assessment.replicates import recipe_for, replicate
+from windfit.assessment.bootstrap import weibull_replicates
+from windfit.assessment.bootstrap.replicates import recipe_for, replicate
 
 
 @pytest.mark.parametrize(("n", "calms", "bins"), [(500, 0, None), (500, 60, 9), (40_000, 9, None)])

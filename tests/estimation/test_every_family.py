@@ -13,7 +13,7 @@ from windfit.estimation.likelihood import log_likelihood
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model
-from windfit.families.quadrature import raw_moment
+from windfit.families.numerics.quadrature import raw_moment
 
 every_family = pytest.mark.parametrize("name", CATALOGUE)
 WITHOUT_SCALE = {"lindley", "shanker", "akash", "sujatha"}

@@ -6,9 +6,9 @@ import pytest
 from scipy import optimize, stats
 
 from tests.estimation.fitting import codes, fit, parameters, synthetic_wind
-from windfit.estimation import climb, finish
-from windfit.estimation.condense import condense
-from windfit.estimation.stencil import derivatives
+from windfit.estimation.optimiser import refinement, trust_region
+from windfit.estimation.optimiser.condense import condense
+from windfit.estimation.optimiser.finite_differences import derivatives
 
 TIGHT = {"xatol": 1e-10, "fatol": 1e-11, "maxfev": 20_000}
 
@@ -131,8 +131,8 @@ def test_an_unbounded_gev_keeps_every_speed_inside():
 
 
 def test_a_search_that_runs_out_says_so(monkeypatch):
-    monkeypatch.setattr(climb, "_MOST_STEPS", 0)
-    monkeypatch.setattr(finish, "_SIMPLEX_REACHES", ())
+    monkeypatch.setattr(trust_region, "_MOST_STEPS", 0)
+    monkeypatch.setattr(refinement, "_SIMPLEX_REACHES", ())
     fitted = fit("gev", synthetic_wind(100))
     assert fitted.status == "not_converged"
     assert "not_converged" in codes(fitted)

@@ -9,7 +9,7 @@ import pytest
 from tests.families.oracles import Oracle
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
-from windfit.families.mode import mode
+from windfit.families.numerics.mode import mode
 
 # The first of each family is typical of wind. The rest are poles, heavy tails, other units, and
 # the corners and near-limits where fits end.

@@ -9,8 +9,8 @@ from scipy import stats
 
 from tests.families.cases import CASES, TYPICAL, Case, every_family
 from tests.families.oracles import mp
-from windfit.families.mode import mode
 from windfit.families.model import Model
+from windfit.families.numerics.mode import mode
 
 CALM = 0.15
 

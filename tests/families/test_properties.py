@@ -12,8 +12,8 @@ from tests.families.oracles import mp
 from tests.records import reference
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
-from windfit.families.mode import mode
 from windfit.families.model import Model
+from windfit.families.numerics.mode import mode
 from windfit.families.properties import curves, describe, mgf, order_statistic_pdf
 
 ACCURACY = 1e-8

@@ -6,8 +6,8 @@ from scipy import stats
 
 from tests.assessment.samples import fitted, weibull_series, weibull_speeds
 from tests.records import series
+from windfit.assessment.bootstrap.replicates import recipe_for
 from windfit.assessment.goodness import goodness_of_fit
-from windfit.assessment.replicates import recipe_for
 from windfit.assessment.uncertainty import uncertainty_of
 from windfit.errors import DeadlineError
 from windfit.families.catalogue import CATALOGUE

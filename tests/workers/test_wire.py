@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from windfit.families.catalogue import CATALOGUE
-from windfit.families.shifted import Shifted
+from windfit.families.kinds.shifted import Shifted
 from windfit.workers import wire
 
 

@@ -23,7 +23,7 @@ FEWEST_EFFECTIVE = 20
 def rounding_notices(
     tally: Tally, step: float | None, resolution: float | None
 ) -> tuple[Notice, ...]:
-    """A warning if the `step` found in the data is unheeded, and coarse enough to sway tests."""
+    """A warning if the `step` found in the data is ignored, and coarse enough to sway tests."""
     if step is None or (resolution is not None and resolution > step / 1.5):
         return ()
     moving = slice(int(tally.values[0] == 0), None)
@@ -45,7 +45,7 @@ def rounding_notices(
 def dependence_notices(series: Array, effective_n: float | None) -> tuple[Notice, ...]:
     """Warnings on a series in time order. `effective_n` is None if it is taken as independent."""
     if effective_n is None:
-        return _unheeded_correlation(present(series))
+        return _ignored_correlation(present(series))
     if effective_n >= min(FEWEST_EFFECTIVE, present(series).size / 2):
         return ()
     message = (
@@ -69,7 +69,7 @@ def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> 
     return (Notice("classical_p_values", message),)
 
 
-def _unheeded_correlation(speeds: Array) -> tuple[Notice, ...]:
+def _ignored_correlation(speeds: Array) -> tuple[Notice, ...]:
     if speeds.size < FEWEST_FOR_CORRELATION:
         return ()
     mean = float(speeds.sum()) / speeds.size

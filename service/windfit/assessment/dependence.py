@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from windfit.arrays import Array
-from windfit.assessment.copula import GaussianSeries, gaussian_correlations
+from windfit.assessment.bootstrap.copula import GaussianSeries, gaussian_correlations
 from windfit.errors import InvalidInputError
 
 # Longer series are summed in blocks first, which keeps their long-run variance.

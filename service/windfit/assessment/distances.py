@@ -29,7 +29,7 @@ class Edges(NamedTuple):
         return cls(log_cdf, log_sf, np.exp(log_cdf))
 
 
-class Flight(NamedTuple):
+class Steps(NamedTuple):
     """Successive rows of a sample as steps of its CDF, beside the model's CDF at their edges."""
 
     shares: Array
@@ -53,7 +53,7 @@ class Distances(NamedTuple):
 
 
 class _Sums(NamedTuple):
-    """What one flight adds to the distances."""
+    """What one run of steps adds to the distances."""
 
     largest_gap: float
     ad: float
@@ -78,7 +78,7 @@ def tested_rows(distribution: Distribution, sample: Sample) -> tuple[slice, floa
     return slice(start, stop), float(sample.counts[start:stop].sum())
 
 
-def staircase(model: Model, sample: Sample, rows: slice, n: float) -> Iterator[Flight]:
+def staircase(model: Model, sample: Sample, rows: slice, n: float) -> Iterator[Steps]:
     """Exact values are held against the family alone, and cells against the model with calms."""
     counts, lowers, uppers = (each[rows] for each in (sample.counts, *sample.cells))
     passed = 0.0
@@ -90,17 +90,17 @@ def staircase(model: Model, sample: Sample, rows: slice, n: float) -> Iterator[F
             lower = upper = Edges.from_tails(*model.distribution.log_tails(uppers[piece]))
         through = counts[piece].cumsum() + passed
         passed = through[-1]
-        yield Flight(counts[piece] / n, through / n, lower, upper)
+        yield Steps(counts[piece] / n, through / n, lower, upper)
 
 
 @np.errstate(all="ignore")
-def distances_along(flights: Iterable[Flight], n: float, cuts: Array) -> Distances:
+def distances_along(parts_of_cdf: Iterable[Steps], n: float, cuts: Array) -> Distances:
     """`cuts` are values of the model's CDF."""
     parts, under_cuts = [], np.zeros(len(cuts))
-    for flight in flights:
-        parts.append(_sums_of(flight))
-        rows = flight.upper.cdf.searchsorted(cuts, side="right")
-        under_cuts = np.where(rows, flight.through[rows - 1], under_cuts)
+    for steps in parts_of_cdf:
+        parts.append(_sums_of(steps))
+        rows = steps.upper.cdf.searchsorted(cuts, side="right")
+        under_cuts = np.where(rows, steps.through[rows - 1], under_cuts)
     gaps, ad, cvm, error, *_ = zip(*parts, strict=True)
     mean = sum(part.share * part.mean for part in parts)
     spread = sum(part.spread + part.share * (part.mean - mean) ** 2 for part in parts)
@@ -115,8 +115,8 @@ def distances_along(flights: Iterable[Flight], n: float, cuts: Array) -> Distanc
     )
 
 
-def _sums_of(flight: Flight) -> _Sums:
-    shares, through, lower, upper = flight
+def _sums_of(steps: Steps) -> _Sums:
+    shares, through, lower, upper = steps
     halves = shares / 2
     middles = through - halves
     ad = middles * upper.log_cdf + (1 - middles) * lower.log_sf

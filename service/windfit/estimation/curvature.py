@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from windfit.arrays import Array, Mask
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.likelihood import row_log_likelihoods
-from windfit.estimation.objective import Objective
-from windfit.estimation.problem import likelihood_problem
+from windfit.estimation.optimiser.finite_differences import STEP, Function, stencil
+from windfit.estimation.optimiser.objective import Objective
+from windfit.estimation.optimiser.problem import likelihood_problem
+from windfit.estimation.optimiser.surface import Peak
 from windfit.estimation.sample import Sample
-from windfit.estimation.stencil import STEP, Surface, stencil
-from windfit.estimation.terrain import Peak
 from windfit.families.distribution import Distribution
 from windfit.families.family import Family
 from windfit.families.model import Model
@@ -122,19 +122,19 @@ def curvature_of(estimate: Estimate, sample: Sample) -> Curvature | str:
     chart = _plain_chart(model.distribution, sample) if peak is None else _chart_around(peak)
     information: Array | str | None = None if peak else _closed_information(estimate, sample)
     if information is None:
-        fine = peak.terrain.objective if peak else likelihood_problem(sample).fine
+        fine = peak.surface.objective if peak else likelihood_problem(sample).fine
         free = len(peak.place) if peak else len(names)
         height = partial(_height, model, sample, fine, chart, free)
         information = _information(height, free + (model.calm_fraction > 0))
     if isinstance(information, str):
         return information
     family, calm = model.distribution.family, model.calm_fraction
-    box = tuple(side - peak.place for side in peak.terrain.space.box) if peak else None
+    box = tuple(side - peak.place for side in peak.surface.space.box) if peak else None
     return Curvature(names, information * sample.n, family, chart, box, sample, calm)
 
 
 def _chart_around(peak: Peak) -> Chart:
-    return lambda offsets: peak.terrain.parameter_rows(peak.place + offsets)
+    return lambda offsets: peak.surface.parameter_rows(peak.place + offsets)
 
 
 def _plain_chart(distribution: Distribution, sample: Sample) -> Chart:
@@ -194,24 +194,24 @@ def _closed_information(estimate: Estimate, sample: Sample) -> Array | None:
     return information
 
 
-def _information(height: Surface, dimensions: int) -> Array | str:
+def _information(height: Function, dimensions: int) -> Array | str:
     """Minus the Hessian at the origin, probed again along the axes that a first look finds."""
     offsets, rule = stencil(dimensions)
 
-    def bowls(*bases: Array) -> Array:
+    def curvatures(*bases: Array) -> Array:
         values = height(np.concatenate([offsets @ basis.T for basis in bases]))
         values = values.reshape(len(bases), -1)
         differences = (values[:, :1] - values) @ rule[:, dimensions:]
         return differences.reshape(len(bases), dimensions, dimensions)
 
-    first = bowls(STEP * np.eye(dimensions))[0] / STEP**2
+    first = curvatures(STEP * np.eye(dimensions))[0] / STEP**2
     if not np.isfinite(first).all():
         return SINGULAR
     widths, axes = np.linalg.eigh(first)
     usual = axes * np.minimum(_PROBE / np.sqrt(np.abs(widths)), _LONGEST_PROBE)
     # A long, curved ridge looks smooth only from closer by.
     for basis in (usual, usual / 8):
-        near, far = bowls(basis, 2 * basis)
+        near, far = curvatures(basis, 2 * basis)
         # Differences this small are rounding, not curvature.
         if not np.isfinite(near + far).all() or np.linalg.eigvalsh(near)[0] < 1e-13:
             return SINGULAR

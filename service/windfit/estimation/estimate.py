@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from windfit.arrays import Array
-from windfit.estimation.terrain import Peak
+from windfit.estimation.optimiser.surface import Peak
 from windfit.families.model import Model
 from windfit.notices import Notice
 

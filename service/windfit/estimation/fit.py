@@ -10,7 +10,7 @@ from windfit.estimation.estimate import Estimate
 from windfit.estimation.fittable import check_fixed_bounds, check_sample, check_size
 from windfit.estimation.likelihood import best_calm_fraction, log_likelihood
 from windfit.estimation.methods import METHODS, Method
-from windfit.estimation.problem import no_fit
+from windfit.estimation.optimiser.problem import no_fit
 from windfit.estimation.sample import Sample
 from windfit.families.checks import check_parameters
 from windfit.families.distribution import Distribution

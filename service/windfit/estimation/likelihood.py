@@ -3,7 +3,7 @@
 import numpy as np
 
 from windfit.arrays import Array, pieces
-from windfit.estimation.objective import CalmCell, Intervals, Objective
+from windfit.estimation.optimiser.objective import CalmCell, Intervals, Objective
 from windfit.estimation.sample import Sample
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

@@ -4,7 +4,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.estimation.likelihood import calm_cell_of
-from windfit.estimation.objective import Intervals, Objective
+from windfit.estimation.optimiser.objective import Intervals, Objective
 from windfit.estimation.resolution import find_step
 from windfit.estimation.sample import Sample
 

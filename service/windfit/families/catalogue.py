@@ -4,25 +4,25 @@ import copyreg
 from typing import Any
 
 from windfit.errors import InvalidInputError
-from windfit.families.burr import Burr
-from windfit.families.exponential import Exponential
 from windfit.families.family import Family
-from windfit.families.frechet import Frechet
-from windfit.families.gamma import Gamma
-from windfit.families.generalized_gamma import GeneralizedGamma
-from windfit.families.gev import Gev
-from windfit.families.gumbel import Gumbel
-from windfit.families.inverse_gaussian import InverseGaussian
-from windfit.families.kumaraswamy_pareto import KumaraswamyPareto
-from windfit.families.kumaraswamy_power import KumaraswamyPower
-from windfit.families.kumaraswamy_weibull import KumaraswamyWeibull
-from windfit.families.lindley import Akash, Lindley, QuasiLindley, Shanker, Sujatha
-from windfit.families.lognormal import Lognormal
-from windfit.families.rayleigh import Rayleigh
-from windfit.families.shifted import Shifted
-from windfit.families.truncated import TruncatedQuasiLindley
-from windfit.families.weibull import Weibull
-from windfit.families.weibull_mixture import WeibullMixture
+from windfit.families.kinds.burr import Burr
+from windfit.families.kinds.exponential import Exponential
+from windfit.families.kinds.frechet import Frechet
+from windfit.families.kinds.gamma import Gamma
+from windfit.families.kinds.generalized_gamma import GeneralizedGamma
+from windfit.families.kinds.gev import Gev
+from windfit.families.kinds.gumbel import Gumbel
+from windfit.families.kinds.inverse_gaussian import InverseGaussian
+from windfit.families.kinds.kumaraswamy_pareto import KumaraswamyPareto
+from windfit.families.kinds.kumaraswamy_power import KumaraswamyPower
+from windfit.families.kinds.kumaraswamy_weibull import KumaraswamyWeibull
+from windfit.families.kinds.lindley import Akash, Lindley, QuasiLindley, Shanker, Sujatha
+from windfit.families.kinds.lognormal import Lognormal
+from windfit.families.kinds.rayleigh import Rayleigh
+from windfit.families.kinds.shifted import Shifted
+from windfit.families.kinds.truncated import TruncatedQuasiLindley
+from windfit.families.kinds.weibull import Weibull
+from windfit.families.kinds.weibull_mixture import WeibullMixture
 from windfit.names import nearest, quoted, simplify
 
 _FAMILIES = (

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from windfit.arrays import Array, Numbers
-from windfit.families.inversion import invert
+from windfit.families.numerics.inversion import invert
+from windfit.families.numerics.tails import Tails
 from windfit.families.space import Coordinate, Frame, Known, Space
-from windfit.families.tails import Tails
 
 Values: TypeAlias = Sequence[Numbers]
 """A family's parameters in their declared order: floats, or columns of candidates."""
@@ -42,7 +42,7 @@ class Parameter:
         return above and (value <= self.high if self.includes_high else value < self.high)
 
 
-class Summit(NamedTuple):
+class Maximum(NamedTuple):
     """A smooth peak of the likelihood, with what `Family.information` would give there."""
 
     values: tuple[float, ...]
@@ -140,7 +140,7 @@ class Family(ABC):
     def climbs_likelihood(self) -> bool:
         return type(self).climb_likelihood is not Family.climb_likelihood
 
-    def climb_likelihood(self, x: Array, weights: Array, starts: Starts) -> Summit | None:
+    def climb_likelihood(self, x: Array, weights: Array, starts: Starts) -> Maximum | None:
         """The one peak that all starts lead to, for exact values; None if in any doubt."""
         return None
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from windfit.arrays import Array
 from windfit.families.distribution import Distribution
-from windfit.families.quadrature import power_moment, raw_moment
+from windfit.families.numerics.quadrature import power_moment, raw_moment
 
 # Mass under zero that is smaller than this changes no digit of a moment.
 _NEGLIGIBLE_HAZARD = 1e-20

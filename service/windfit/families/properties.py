@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from windfit.arrays import Array
-from windfit.families.mode import mode
 from windfit.families.model import Model
-from windfit.families.quadrature import expectation, power_moment, raw_moment
+from windfit.families.numerics.mode import mode
+from windfit.families.numerics.quadrature import expectation, power_moment, raw_moment
 
 # Central moments come from raw ones unless that would cancel more than four digits.
 _MOST_CANCELLATION = 1e4

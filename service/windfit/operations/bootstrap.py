@@ -12,8 +12,13 @@ from itertools import islice
 import numpy as np
 
 from windfit.arrays import Array
+from windfit.assessment.bootstrap.replicates import (
+    Recipe,
+    bootstrap_uncertainty,
+    exceeds,
+    replicate,
+)
 from windfit.assessment.goodness import Goodness, with_bootstrap_p_values
-from windfit.assessment.replicates import Recipe, bootstrap_uncertainty, exceeds, replicate
 from windfit.assessment.uncertainty import Uncertainty
 from windfit.errors import DeadlineError, WindfitError
 from windfit.notices import Notice

@@ -8,7 +8,7 @@ from pydantic import Field, GetPydanticSchema
 from typing_extensions import TypedDict
 
 from windfit.arrays import Array
-from windfit.assessment.copula import correlated_draws
+from windfit.assessment.bootstrap.copula import correlated_draws
 from windfit.errors import InvalidInputError
 from windfit.families.model import Model
 from windfit.limits import Limits

@@ -5,12 +5,12 @@ from functools import partial
 
 from windfit.arrays import Array
 from windfit.assessment.advice import verdict_notices
+from windfit.assessment.bootstrap.replicates import Recipe, recipe_for
 from windfit.assessment.criteria import Criteria, criteria_of
 from windfit.assessment.goodness import Goodness, Outcome, goodness_of_fit
 from windfit.assessment.intervals import Interval
 from windfit.assessment.levels import Levels
 from windfit.assessment.plots import Plots, plots_of
-from windfit.assessment.replicates import Recipe, recipe_for
 from windfit.assessment.summary import SampleSummary
 from windfit.assessment.uncertainty import NO_ERRORS, Uncertainty, uncertainty_of, within
 from windfit.estimation.estimate import Estimate

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.families.mode import mode
 from windfit.families.model import Model
+from windfit.families.numerics.mode import mode
 from windfit.notices import Notice
 from windfit.wind.conditions import Conditions
 from windfit.wind.figures import PEAK_ORDERS, WindFigures, mean_figures, wind_block

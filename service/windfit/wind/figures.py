@@ -6,8 +6,8 @@ from typing import NotRequired, cast
 
 from typing_extensions import TypedDict
 
-from windfit.families.mode import mode
 from windfit.families.model import Model
+from windfit.families.numerics.mode import mode
 from windfit.notices import Notice
 from windfit.wind.conditions import Conditions
 from windfit.wind.energy import MWH_A_YEAR_PER_KW, mean_power

@@ -7,10 +7,10 @@ import numpy as np
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution, Status
-from windfit.estimation.problem import Problem, likelihood_problem, no_fit, solution_at
+from windfit.estimation.optimiser.problem import Problem, likelihood_problem, no_fit, solution_at
+from windfit.estimation.optimiser.profile_search import single_maximum
 from windfit.estimation.sample import Sample
 from windfit.estimation.spacing import spacing_objective
-from windfit.estimation.summit import sole_summit
 from windfit.families.family import Family
 from windfit.notices import Notice
 
@@ -23,10 +23,10 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
         bound: _extreme(family, sample, bound) for bound in family.truncations if bound not in fixed
     }
     problem = likelihood_problem(sample)
-    terrains = problem.terrains(family, {**fixed, **extremes})
-    if is_plain and (summit := sole_summit(terrains, problem.exact, problem.fine)):
-        return summit
-    peak = problem.peak(terrains, avoid_spikes=problem.frame.has_density)
+    surfaces = problem.surfaces(family, {**fixed, **extremes})
+    if is_plain and (maximum := single_maximum(surfaces, problem.exact, problem.fine)):
+        return maximum
+    peak = problem.peak(surfaces, avoid_spikes=problem.frame.has_density)
     solution = _fall_back(family, sample, fixed) if peak is None else solution_at(peak)
     if not extremes:
         return solution
@@ -61,10 +61,10 @@ def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
 def _fall_back(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
     """With only a spike to climb, take the bound from spacing and the rest from likelihood."""
     spacing = Problem.of(sample, spacing_objective(sample))
-    peak = spacing.peak(spacing.terrains(family, fixed))
+    peak = spacing.peak(spacing.surfaces(family, fixed))
     if peak is None:
         raise no_fit(family)
-    space = peak.terrain.space
+    space = peak.surface.space
     known = space.resolve(peak.place[None])
     bounds = {name: float(known[name][0, 0]) for name in space.leading_to_spikes}
     if not bounds:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution
-from windfit.estimation.problem import Problem
+from windfit.estimation.optimiser.problem import Problem
 from windfit.estimation.sample import Sample
 from windfit.estimation.spacing import spacing_objective
 from windfit.families.family import Family

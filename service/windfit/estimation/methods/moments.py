@@ -10,12 +10,12 @@ from windfit.arrays import Array, Mask
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution
 from windfit.estimation.likelihood import likelihood_objective
-from windfit.estimation.problem import frame_of, solution_at, spaces_of
+from windfit.estimation.optimiser.problem import frame_of, solution_at, spaces_of
+from windfit.estimation.optimiser.surface import Peak, Surface
 from windfit.estimation.sample import Sample
-from windfit.estimation.terrain import Peak, Terrain
 from windfit.families.distribution import Distribution
 from windfit.families.family import Family
-from windfit.families.quadrature import power_moment, raw_moment
+from windfit.families.numerics.quadrature import power_moment, raw_moment
 from windfit.notices import Notice
 
 MOST_PARAMETERS = 2
@@ -36,14 +36,14 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
     std = math.sqrt((sample.values - mean) ** 2 @ sample.counts / (sample.n - 1))
     # Moments know nothing of the extremes, so a bound may lie anywhere on its side of the mean.
     frame = replace(frame_of(sample), low=mean, high=mean)
-    terrain = Terrain(family, spaces_of(family, frame, fixed)[0], likelihood_objective(sample))
-    free = len(terrain.space.coordinates)
+    surface = Surface(family, spaces_of(family, frame, fixed)[0], likelihood_objective(sample))
+    free = len(surface.space.coordinates)
 
     def mismatch(place: Array) -> Array:
-        return _mismatch(Distribution(family, terrain.values_at(place)), mean, std, free)
+        return _mismatch(Distribution(family, surface.values_at(place)), mean, std, free)
 
-    place = _closest(terrain, mismatch) if free else np.empty(0)
-    solution = solution_at(Peak(terrain, place, 0.0, True))
+    place = _closest(surface, mismatch) if free else np.empty(0)
+    solution = solution_at(Peak(surface, place, 0.0, True))
     misses = np.abs(mismatch(place)) > _MATCHED
     if not misses.any():
         return solution
@@ -74,11 +74,11 @@ def _mismatch(distribution: Distribution, mean: float, std: float, count: int) -
     return np.nan_to_num(misses[:count], nan=_HOPELESS, posinf=_HOPELESS, neginf=-_HOPELESS)
 
 
-def _closest(terrain: Terrain, mismatch: Callable[[Array], Array]) -> Array:
+def _closest(surface: Surface, mismatch: Callable[[Array], Array]) -> Array:
     """The place that matches the moments; failing that, the mean on the nearest edge."""
     from scipy.optimize import least_squares  # Slow to import, and only this method needs it.
 
-    space = terrain.space
+    space = surface.space
     low, high = space.box
 
     def descend(start: Array, moving: Mask, moments: slice) -> Array:

@@ -1,0 +1,1 @@
+"""Draws samples from a fitted model, and fits them again."""

@@ -1,0 +1,1 @@
+"""Finds the highest maximum of an objective over a family's parameters."""

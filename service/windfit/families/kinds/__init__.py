@@ -1,0 +1,1 @@
+"""One module a family, or a group of families that share their formulas."""

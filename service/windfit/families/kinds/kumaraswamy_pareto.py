@@ -1,0 +1,83 @@
+"""The Kumaraswamy transform of the Pareto distribution."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from windfit.arrays import Numbers
+from windfit.families.family import Parameter, Values
+from windfit.families.kinds.kumaraswamy import (
+    EXPONENTS,
+    LARGEST_EXPONENT,
+    LARGEST_SHAPE,
+    SMALLEST_EXPONENT,
+    Kumaraswamy,
+    parent_tails,
+)
+from windfit.families.numerics.tails import Tails, log_complement, log_ratio
+from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, log_box
+
+_LOG_A_STARTS = np.log([1.5, 8, 100])
+_LOG_B_STARTS = np.log([0.03, 1, 100])
+_SMALLEST_GAP = 1e-12
+
+
+class _Pareto:
+    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+        shape, lower = p
+        return np.log(shape / x) - shape * log_ratio(x, lower)
+
+    def log_tails(self, x: Numbers, p: Values) -> Tails:
+        shape, lower = p
+        log_sf = -shape * log_ratio(x, lower)
+        return np.where(log_sf > 0, np.nan, log_complement(log_sf)), log_sf
+
+    def at_tails(self, tails: Tails, p: Values) -> Numbers:
+        shape, lower = p
+        return lower * np.exp(-tails[1] / shape)
+
+
+class KumaraswamyPareto(Kumaraswamy):
+    name = "kumaraswamy_pareto"
+    aliases = ("kum_pareto", "kum_par", "kum_pa", "kum_p", "kw_pareto")
+    formula = "F(x) = 1 − (1 − G^a)^b, with G = 1 − (lower/x)^shape"
+    parameters = (*EXPONENTS, Parameter("shape", "shape"), Parameter("lower", "lower_bound"))
+    parent = _Pareto()
+
+    def support(self, p: Values) -> tuple[Numbers, Numbers]:
+        return p[3], math.inf
+
+    def tail_index(self, p: Values) -> float:
+        return float(p[1] * p[2])
+
+    def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
+        """`lower` follows the gap that the candidate would leave under the lowest of n speeds."""
+
+        def reach(hazard: float, a: Numbers, b: Numbers) -> Numbers:
+            return -parent_tails(hazard, a, b)[1]
+
+        lowest_hazard = max(float(frame.weights[0]) / 2, 1 / frame.size)
+
+        def lower(u: Numbers, known: Known) -> Numbers:
+            # Under a = 1 that gap vanishes too fast to serve as a unit.
+            gap = reach(lowest_hazard, np.hypot(known["a"], 1), known["b"]) / known["shape"]
+            return frame.low * np.exp(-_SMALLEST_GAP - gap * np.exp(u))
+
+        a = log_box("a", SMALLEST_EXPONENT, LARGEST_EXPONENT)
+        if frame.has_density and "lower" not in fixed:
+            # With a ≤ 1 the density only falls, so `lower` always runs into the lowest speed.
+            a = replace(a, low=Edge(0.0, "spike"))
+        exponents = grid(_LOG_A_STARTS, _LOG_B_STARTS)
+        start_a, start_b = np.exp(exponents.T)
+        span = reach(1.0, start_a, start_b) - reach(lowest_hazard, start_a, start_b)
+        observed = max(math.log(frame.quantile(-math.expm1(-1)) / frame.low), frame.log_std)
+        starts = np.column_stack([exponents, np.log(span / observed), np.zeros(len(span))])
+        steps = (
+            a,
+            log_box("b", SMALLEST_EXPONENT, LARGEST_EXPONENT),
+            log_box("shape", None, LARGEST_SHAPE),
+            Coordinate("lower", lower, Edge(-14.0, "spike")),
+        )
+        return [Space(steps, starts)]

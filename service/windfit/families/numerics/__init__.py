@@ -1,0 +1,1 @@
+"""The numerical methods behind the families: tails, inversion, quadrature and profiles."""
