@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.reading import Reading
+from windfit.formats.reading import Reading
 from windfit.operations.fields import WHOLE, Fields, Number, Text, limited
 
 _SEPARATORS = {

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.files import TabFile, read_file
-from windfit.formats.tables.power_curves import read_power_curve
-from windfit.formats.tables.series import Stated
+from windfit.formats.columns.series import Stated
+from windfit.formats.files import TabFile, read_file
+from windfit.formats.power_curves import read_power_curve
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest

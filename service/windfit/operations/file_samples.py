@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.formats.tables import choosing
-from windfit.formats.tables.files import TabFile
-from windfit.formats.tables.labels import Column
-from windfit.formats.tables.meanings import Kind
-from windfit.formats.tables.series import (
+from windfit.formats.columns import choosing
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.series import (
     Series,
     Speeds,
     Stated,
@@ -21,6 +20,7 @@ from windfit.formats.tables.series import (
     speeds_of,
     speeds_of_components,
 )
+from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 from windfit.operations.fields import not_applicable

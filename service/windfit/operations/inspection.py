@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.choosing import Codes, component_pairs
-from windfit.formats.tables.files import TabFile
-from windfit.formats.tables.meanings import Kind
-from windfit.formats.tables.series import Series, read_series, text_notices
+from windfit.formats.columns.choosing import Codes, component_pairs
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.series import Series, read_series, text_notices
+from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 from windfit.operations.file_fields import DirectionFields

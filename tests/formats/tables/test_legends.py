@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from tests.files import DIRECTIONS, PLAIN, SPEEDS, refusal, rows, source, speeds, upload, warnings
-from windfit.formats.tables.meanings import kind_of
+from windfit.formats.columns.meanings import kind_of
 from windfit.operations.uploads import CLIMATE_FILE
 
 POINTS = [

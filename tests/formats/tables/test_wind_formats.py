@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.files import DIRECTIONS, SPEEDS, refusal, rows, upload, with_cells, workbook
 from windfit.errors import InvalidInputError
+from windfit.formats.climates.tab import read_tab
 from windfit.formats.exports.tab import write_tab
-from windfit.formats.tables.power_curves import read_power_curve
-from windfit.formats.tables.tab import read_tab
+from windfit.formats.power_curves import read_power_curve
 from windfit.limits import Limits
 from windfit.operations.uploads import BATCH_FILE, CLIMATE_FILE
 

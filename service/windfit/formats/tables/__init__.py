@@ -1,1 +1,1 @@
-"""Reads wind records, frequency tables and power curves from the files that users have."""
+"""Finds the table in a text, and splits it into cells."""

@@ -7,7 +7,7 @@ the zero bytes of UTF-16, UTF-8, a code page that spells a word for wind, and th
 import codecs
 import re
 
-from windfit.formats.tables.reading import unreadable
+from windfit.formats.reading import unreadable
 from windfit.names import quoted
 
 _MARKS = (

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from windfit.formats.tables.labels import Column
-from windfit.formats.tables.meanings import Kind
-from windfit.formats.tables.reading import Reading, unreadable
-from windfit.formats.tables.spellings import DEGREES, Scale
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.spellings import DEGREES, Scale
+from windfit.formats.reading import Reading, unreadable
 from windfit.formats.tables.table import Table, read_table
 from windfit.limits import Limits
 

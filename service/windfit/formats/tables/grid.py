@@ -8,11 +8,11 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Indices, Mask
+from windfit.formats.reading import ambiguous
 from windfit.formats.tables.headers import Header
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import JOINT, NONE, SPACE, filled_width, split
 from windfit.formats.tables.ragged import mend_delimited, mend_spaced, ragged_notice
-from windfit.formats.tables.reading import ambiguous
 from windfit.formats.tables.tokens import (
     MISSING_WORDS,
     NUMBER,

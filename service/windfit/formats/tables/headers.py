@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from windfit.formats.columns.legends import numbered_names
+from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
+from windfit.formats.columns.spellings import is_qualifier
 from windfit.formats.tables.layout import Shape
-from windfit.formats.tables.legends import numbered_names
 from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
-from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
-from windfit.formats.tables.spellings import is_qualifier
 from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
 
 _MOST_HEADER_ROWS = 6

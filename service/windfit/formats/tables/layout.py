@@ -7,8 +7,8 @@ from typing import Self
 
 import polars as pl
 
+from windfit.formats.reading import Reading, unreadable
 from windfit.formats.tables.lines import MOST_COLUMNS, SPACE, filled_width, split, spread
-from windfit.formats.tables.reading import Reading, unreadable
 from windfit.formats.tables.separators import no_numbers
 from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
 

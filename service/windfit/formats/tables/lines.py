@@ -5,7 +5,7 @@ import re
 
 import polars as pl
 
-from windfit.formats.tables.reading import too_large, unreadable
+from windfit.formats.reading import too_large, unreadable
 from windfit.limits import Limits
 
 SPACE, NONE = "space", "none"

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Indices
+from windfit.formats.reading import ambiguous
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import SPACE, spans, split
-from windfit.formats.tables.reading import ambiguous
 from windfit.formats.tables.tokens import VALUES, Token, token_of
 from windfit.notices import Notice
 

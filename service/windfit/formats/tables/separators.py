@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import polars as pl
 
+from windfit.formats.columns.meanings import Kind, kind_of
+from windfit.formats.columns.spellings import is_qualifier
+from windfit.formats.reading import Reading, ambiguous, unreadable
 from windfit.formats.tables.lines import NONE, SPACE, split, spread
-from windfit.formats.tables.meanings import Kind, kind_of
-from windfit.formats.tables.reading import Reading, ambiguous, unreadable
-from windfit.formats.tables.spellings import is_qualifier
 from windfit.formats.tables.tokens import NUMBER, VALUES, Token, is_comment, token_of
 
 # These never stand inside a number or a date, so they need less evidence than a comma or a space.

@@ -7,17 +7,17 @@ from itertools import pairwise
 
 import polars as pl
 
-from windfit.formats.tables.doubts import outside_notices, repeat_notices
+from windfit.formats.columns.labels import Column, describe_columns
+from windfit.formats.columns.meanings import SPEEDS, Kind
+from windfit.formats.columns.numbers import Numbers, read_numbers
+from windfit.formats.columns.spellings import is_qualifier, speed_scales
+from windfit.formats.reading import Reading, ambiguous, too_large, unreadable
+from windfit.formats.tables.checks import outside_notices, repeat_notices
 from windfit.formats.tables.grid import Grid, build_grid
 from windfit.formats.tables.headers import Header, find_header, is_row_of_heights
-from windfit.formats.tables.labels import Column, describe_columns
 from windfit.formats.tables.layout import Shape, find_records
 from windfit.formats.tables.lines import NONE, lines_of, split
-from windfit.formats.tables.meanings import SPEEDS, Kind
-from windfit.formats.tables.numbers import Numbers, read_numbers
-from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.separators import find_separator
-from windfit.formats.tables.spellings import is_qualifier, speed_scales
 from windfit.formats.tables.tokens import Token, is_comment
 from windfit.limits import Limits
 from windfit.notices import Notice

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from windfit.errors import WindfitError
-from windfit.formats.tables.reading import too_large, unreadable
+from windfit.formats.reading import too_large, unreadable
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}

@@ -4,10 +4,10 @@ import re
 
 import polars as pl
 
+from windfit.formats.reading import Reading
 from windfit.formats.tables.grid import Grid
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import split
-from windfit.formats.tables.reading import Reading
 from windfit.formats.tables.tokens import Token
 from windfit.notices import Notice
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from windfit.formats.tables import legends
-from windfit.formats.tables.meanings import SPEEDS, Kind, kind_of
-from windfit.formats.tables.spellings import (
+from windfit.formats.columns import legends
+from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
+from windfit.formats.columns.spellings import (
     Scale,
     direction_scale,
     folded,

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from windfit.formats.tables.reading import unreadable
+from windfit.formats.reading import unreadable
 from windfit.formats.tables.tokens import NUMBER
 from windfit.wind.sector_table import SectorTable, Site
 

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
+from windfit.formats.climates.tab import is_tab, read_tab
+from windfit.formats.containers.archives import is_workbook, unpack
+from windfit.formats.reading import Reading, unreadable
 from windfit.formats.tables.decoding import decode
 from windfit.formats.tables.epw import is_epw, read_epw
-from windfit.formats.tables.reading import Reading, unreadable
-from windfit.formats.tables.tab import is_tab, read_tab
 from windfit.formats.tables.table import Table, read_table
-from windfit.formats.tables.unpacking import is_workbook, unpack
 from windfit.limits import Limits
 from windfit.wind.sector_table import SectorTable
 
@@ -24,7 +24,7 @@ class TabFile:
 def read_file(content: bytes, reading: Reading, limits: Limits) -> Table | TabFile:
     content = unpack(content, limits.max_body_bytes)
     if is_workbook(content):
-        from windfit.formats.tables.workbooks import read_workbook
+        from windfit.formats.containers.workbooks import read_workbook
 
         return read_workbook(content, reading, limits)
     if reading.sheet is not None:

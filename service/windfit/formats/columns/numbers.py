@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Array, Indices
-from windfit.formats.tables.reading import ambiguous
+from windfit.formats.reading import ambiguous
 from windfit.formats.tables.tokens import CALM_WORDS, MISSING_WORDS
 from windfit.names import quoted
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from windfit.formats.tables.spellings import Scale, folded, speed_scales
+from windfit.formats.columns.spellings import Scale, folded, speed_scales
 
 _LONGEST_NOTE = 400
 _ABOUT_SPEEDS = re.compile(

@@ -8,14 +8,14 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, WindfitError
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.spellings import folded
+from windfit.formats.containers.archives import is_workbook, unpack
+from windfit.formats.files import read_file
+from windfit.formats.reading import Reading
 from windfit.formats.tables.decoding import decode
-from windfit.formats.tables.files import read_file
-from windfit.formats.tables.labels import Column
-from windfit.formats.tables.meanings import Kind
-from windfit.formats.tables.reading import Reading
-from windfit.formats.tables.spellings import folded
 from windfit.formats.tables.table import Table
-from windfit.formats.tables.unpacking import is_workbook, unpack
 from windfit.limits import Limits
 from windfit.units import METRES_PER_SECOND
 from windfit.wind.power_curve import STANDARD_AIR_DENSITY, PowerCurve

@@ -3,7 +3,7 @@
 import re
 from enum import StrEnum
 
-from windfit.formats.tables.spellings import speed_scales, without_units
+from windfit.formats.columns.spellings import speed_scales, without_units
 
 
 class Kind(StrEnum):

@@ -10,10 +10,10 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from windfit.errors import InvalidInputError, WindfitError
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.containers.extent import check_extent
+from windfit.formats.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.decoding import tidied
-from windfit.formats.tables.extent import check_extent
-from windfit.formats.tables.meanings import Kind
-from windfit.formats.tables.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.table import Table, read_table
 from windfit.limits import Limits
 from windfit.names import quoted, simplify

@@ -7,12 +7,12 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.codes import blank_out, credible_codes, find_codes
-from windfit.formats.tables.column_doubts import first_row_notices, split_number_notices
-from windfit.formats.tables.labels import Column
-from windfit.formats.tables.meanings import NOT_MEANS, Kind
-from windfit.formats.tables.numbers import Numbers
-from windfit.formats.tables.spellings import BEAUFORT, Scale, speed_scales
+from windfit.formats.columns.checks import first_row_notices, split_number_notices
+from windfit.formats.columns.codes import blank_out, credible_codes, find_codes
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import NOT_MEANS, Kind
+from windfit.formats.columns.numbers import Numbers
+from windfit.formats.columns.spellings import BEAUFORT, Scale, speed_scales
 from windfit.formats.tables.table import Table
 from windfit.names import quoted
 from windfit.notices import Notice

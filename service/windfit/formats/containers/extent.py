@@ -9,7 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 
-from windfit.formats.tables.reading import too_large
+from windfit.formats.reading import too_large
 from windfit.limits import Limits
 
 _BYTES_A_CELL = 32

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from windfit.errors import InvalidInputError
-from windfit.formats.tables.labels import Column
-from windfit.formats.tables.meanings import NOT_MEANS, Kind
-from windfit.formats.tables.series import Series, label_of, read_series, rises_in_steps
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import NOT_MEANS, Kind
+from windfit.formats.columns.series import Series, label_of, read_series, rises_in_steps
 from windfit.formats.tables.table import Table
 from windfit.names import nearest, quoted, simplify
 

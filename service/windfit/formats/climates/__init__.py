@@ -1,0 +1,1 @@
+"""Reads the files that hold a wind climate and no single speeds."""

@@ -1,0 +1,1 @@
+"""Tells what each column of a table holds, and reads it."""

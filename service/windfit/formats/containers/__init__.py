@@ -1,0 +1,1 @@
+"""Opens the files that are not plain text."""
