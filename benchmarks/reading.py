@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 
 from windfit.limits import Limits
-from windfit.operations.uploads import CLIMATE_FILE, INSPECT, FileOperation, read_upload
+from windfit.operations.files.uploads import CLIMATE_FILE, INSPECT, FileOperation, read_upload
 
 ROWS_A_YEAR = 52_560
 FORMS = ("commas", "semicolons", "quoted", "spaces", "gzip", "xlsx")

@@ -11,7 +11,7 @@ import pytest
 
 from windfit.errors import WindfitError
 from windfit.limits import Limits
-from windfit.operations import uploads
+from windfit.operations.files import uploads
 from windfit.workers.inline import run_inline
 
 _RANDOM = np.random.default_rng(6)

@@ -17,7 +17,7 @@ from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.families.catalogue import find_family
 from windfit.families.model import Model
-from windfit.operations.bootstrap import Bootstrap, plan_bootstrap
+from windfit.operations.fitting.bootstrap import Bootstrap, plan_bootstrap
 from windfit.workers.inline import run_inline
 
 TESTS = ("ks", "ad", "cvm", "chi2")

@@ -5,7 +5,7 @@ from tests.operations.asking import refusal, run_until, speeds
 from windfit.errors import DeadlineError
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest, plan_batch
-from windfit.operations.validation import parse
+from windfit.operations.schemas.validation import parse
 from windfit.workers.inline import run_inline
 
 SERIES = {"a": speeds(seed=1), "text": [1, "x"], "stuck": [5, 5, 5], "b": speeds(seed=2)}

@@ -11,7 +11,7 @@ from windfit.assessment.goodness import goodness_of_fit
 from windfit.assessment.uncertainty import uncertainty_of
 from windfit.errors import DeadlineError
 from windfit.families.catalogue import CATALOGUE
-from windfit.operations import bootstrap
+from windfit.operations.fitting import bootstrap
 from windfit.workers.inline import run_inline
 
 

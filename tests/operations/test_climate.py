@@ -10,9 +10,9 @@ import windfit
 from tests.wind.turbines import CURVE, synthetic_record
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
-from windfit.operations.climate import plan_table_climate
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.validation import parse
+from windfit.operations.climate.plan import plan_table_climate
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.schemas.validation import parse
 from windfit.wind.sector_table import SectorTable, Site
 from windfit.workers.inline import run_inline
 

@@ -9,9 +9,9 @@ from tests.records import series
 from windfit.errors import DeadlineError
 from windfit.families.catalogue import CATALOGUE
 from windfit.limits import Limits
-from windfit.operations.compare import CompareRequest, plan_compare
+from windfit.operations.compare.plan import CompareRequest, plan_compare
 from windfit.operations.distributions import list_distributions
-from windfit.operations.validation import parse
+from windfit.operations.schemas.validation import parse
 
 FOUR = ["exponential", "gamma", "weibull", "lognormal"]
 

@@ -7,7 +7,7 @@ from tests.operations.asking import CURVE, SHARES, codes, run_until, speeds, thr
 from tests.records import series
 from windfit.limits import Limits
 from windfit.operations.fit import FitRequest, plan_fit
-from windfit.operations.validation import parse
+from windfit.operations.schemas.validation import parse
 
 
 def test_a_weibull_fit_agrees_with_scipy():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.operations.asking import refusal
-from windfit.operations.number_lists import to_array
+from windfit.operations.schemas.number_lists import to_array
 
 
 @pytest.mark.parametrize("gap", [2.5, None, float("nan")])

@@ -5,7 +5,7 @@ from tests.operations.asking import WEIBULL, codes, refusal, run_until
 from windfit.errors import DeadlineError
 from windfit.limits import Limits
 from windfit.operations import study
-from windfit.operations.validation import parse
+from windfit.operations.schemas.validation import parse
 
 EXPONENTIAL = {"distribution": "exponential", "parameters": {"rate": 0.5}}
 

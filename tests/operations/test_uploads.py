@@ -9,7 +9,7 @@ from tests.files import DIRECTIONS, PLAIN, SPEEDS, refusal, reply, rows, upload,
 from tests.records import reference, shared_path
 from windfit.errors import InvalidInputError
 from windfit.limits import Limits
-from windfit.operations.uploads import (
+from windfit.operations.files.uploads import (
     BATCH_FILE,
     CLIMATE_FILE,
     COMPARE_FILE,

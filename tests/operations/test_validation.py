@@ -8,14 +8,14 @@ from tests.operations.asking import SHARES, WEIBULL, refusal, speeds, through_js
 from windfit.errors import TooLargeError
 from windfit.limits import Limits
 from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
-from windfit.operations.compare import CompareReply, CompareRequest, plan_compare
+from windfit.operations.compare.plan import CompareReply, CompareRequest, plan_compare
 from windfit.operations.describe import DescribeReply, DescribeRequest, plan_describe
 from windfit.operations.fit import FitRequest, plan_fit
 from windfit.operations.quantile import QuantileReply, QuantileRequest, plan_quantile
-from windfit.operations.replies import FitReply
+from windfit.operations.schemas.replies import FitReply
+from windfit.operations.schemas.validation import parse
 from windfit.operations.simulate import SimulateReply, SimulateRequest, plan_simulate
 from windfit.operations.study import StudyReply, StudyRequest, plan_study
-from windfit.operations.validation import parse
 from windfit.workers.inline import run_inline
 
 ROUTES = [

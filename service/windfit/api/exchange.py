@@ -21,8 +21,8 @@ from windfit.api.service import Service
 from windfit.api.streaming import stream_news
 from windfit.errors import WindfitError
 from windfit.formats.exports.export import Export
-from windfit.operations.fields import not_applicable
 from windfit.operations.pictures import MEDIA_TYPES, plan_picture
+from windfit.operations.schemas.fields import not_applicable
 from windfit.workers.driver import Driver
 from windfit.workers.observer import Observer
 from windfit.workers.outcome import unforeseen

@@ -10,10 +10,10 @@ from windfit.api.forms import read_parts
 from windfit.api.routes import Route
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest
-from windfit.operations.fields import Request, not_applicable
+from windfit.operations.files.uploads import FileOperation, form_fields, read_upload
+from windfit.operations.schemas.fields import Request, not_applicable
+from windfit.operations.schemas.validation import parse
 from windfit.operations.simulate import SimulateRequest
-from windfit.operations.uploads import FileOperation, form_fields, read_upload
-from windfit.operations.validation import parse
 from windfit.workers.driver import Driver
 from windfit.workers.plan import run, task
 

@@ -6,19 +6,20 @@ from typing import Any
 
 from windfit.api.negotiation import CSV, JSON, NDJSON
 from windfit.limits import Limits
-from windfit.operations import file_replies, uploads
 from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
-from windfit.operations.climate import plan_climate
-from windfit.operations.climate_reply import ClimateReply
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.compare import CompareReply, plan_compare
-from windfit.operations.compare_request import CompareRequest
+from windfit.operations.climate.plan import plan_climate
+from windfit.operations.climate.reply import ClimateReply
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.compare.plan import CompareReply, plan_compare
+from windfit.operations.compare.request import CompareRequest
 from windfit.operations.describe import DescribeReply, DescribeRequest, plan_describe
-from windfit.operations.fields import Request
+from windfit.operations.files import replies as file_replies
+from windfit.operations.files import uploads
 from windfit.operations.fit import FitRequest, plan_fit
 from windfit.operations.pictures import MEDIA_TYPES
 from windfit.operations.quantile import QuantileReply, QuantileRequest, plan_quantile
-from windfit.operations.replies import FitReply
+from windfit.operations.schemas.fields import Request
+from windfit.operations.schemas.replies import FitReply
 from windfit.operations.simulate import SimulateReply, SimulateRequest, plan_simulate
 from windfit.operations.study import StudyReply, StudyRequest, plan_study
 from windfit.workers.plan import Plan

@@ -14,8 +14,8 @@ from windfit.api.guard import OPEN_PATHS
 from windfit.api.negotiation import JSON, NDJSON
 from windfit.api.problems import PROBLEM_JSON, Problem
 from windfit.api.routes import ROUTES, Route
-from windfit.operations.examples import SPEEDS
-from windfit.operations.uploads import FileOperation, form_schema
+from windfit.operations.files.uploads import FileOperation, form_schema
+from windfit.operations.schemas.examples import SPEEDS
 from windfit.version import __version__
 
 Json: TypeAlias = dict[str, Any]

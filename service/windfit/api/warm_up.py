@@ -4,10 +4,10 @@ from importlib import import_module
 
 from windfit.api.logs import log_as_json
 from windfit.limits import Limits
-from windfit.operations.compare import plan_compare
-from windfit.operations.compare_request import CompareRequest
-from windfit.operations.examples import SPEEDS
-from windfit.operations.validation import parse
+from windfit.operations.compare.plan import plan_compare
+from windfit.operations.compare.request import CompareRequest
+from windfit.operations.schemas.examples import SPEEDS
+from windfit.operations.schemas.validation import parse
 from windfit.workers.inline import run_inline
 
 # Not polars, which starts threads that a fork would lose, nor matplotlib, which few servers need.

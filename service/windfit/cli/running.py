@@ -17,10 +17,10 @@ from windfit.cli.wording import in_options, printable
 from windfit.errors import InvalidInputError
 from windfit.formats.exports.export import Export
 from windfit.limits import Limits
-from windfit.operations import uploads
-from windfit.operations.fields import not_applicable
-from windfit.operations.forms import form_number
+from windfit.operations.files import uploads
+from windfit.operations.files.forms import form_number
 from windfit.operations.pictures import format_of_file, plan_picture
+from windfit.operations.schemas.fields import not_applicable
 from windfit.workers.inline import run_inline
 from windfit.workers.observer import OnProgress
 

@@ -9,11 +9,11 @@ from typing_extensions import TypedDict
 from windfit.arrays import Array
 from windfit.errors import DeadlineError, InvalidInputError, WindfitError
 from windfit.limits import Limits
-from windfit.operations.compare import CompareReply, plan_contest
-from windfit.operations.compare_request import CompareOptions, Contest
-from windfit.operations.examples import SPEEDS, examples
-from windfit.operations.fields import check_limit, limited, limits_of, size_of
-from windfit.operations.number_lists import to_array
+from windfit.operations.compare.plan import CompareReply, plan_contest
+from windfit.operations.compare.request import CompareOptions, Contest
+from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.operations.schemas.fields import check_limit, limited, limits_of, size_of
+from windfit.operations.schemas.number_lists import to_array
 from windfit.version import __version__
 from windfit.workers.plan import Announcement, Plan, gather
 

@@ -13,11 +13,11 @@ from windfit.families import properties
 from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.examples import MODEL, examples
-from windfit.operations.fields import WHOLE, Fields, Points, not_applicable
-from windfit.operations.model_fields import ModelFields
-from windfit.operations.replies import Caution, finite, finite_list, warnings_of
-from windfit.operations.sample_fields import WindFields
+from windfit.operations.schemas.examples import MODEL, examples
+from windfit.operations.schemas.fields import WHOLE, Fields, Points, not_applicable
+from windfit.operations.schemas.models import ModelFields
+from windfit.operations.schemas.options import WindFields
+from windfit.operations.schemas.replies import Caution, finite, finite_list, warnings_of
 from windfit.version import __version__
 from windfit.wind.figures import WindFigures, wind_figures
 from windfit.workers.plan import Plan, run, task

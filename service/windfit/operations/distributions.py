@@ -5,7 +5,7 @@ from typing_extensions import TypedDict
 from windfit.estimation.fit import methods_of
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.family import Family, Parameter
-from windfit.operations.replies import finite
+from windfit.operations.schemas.replies import finite
 from windfit.version import __version__
 
 

@@ -6,12 +6,12 @@ from pydantic import model_validator
 
 from windfit.arrays import Array
 from windfit.limits import Limits
-from windfit.operations.examples import SPEEDS, examples
-from windfit.operations.fields import Text
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.replies import FitReply
-from windfit.operations.sample_fields import SampleFields
-from windfit.operations.single_fit import assess, fit_reply, plan_calibration
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.single_fit import assess, fit_reply, plan_calibration
+from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.operations.schemas.fields import Text
+from windfit.operations.schemas.options import SampleFields
+from windfit.operations.schemas.replies import FitReply
 from windfit.workers.plan import Plan, brief, run, task
 
 # A year of ten-minute means.

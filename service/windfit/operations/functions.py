@@ -10,18 +10,18 @@ from windfit.errors import InvalidInputError
 from windfit.formats.exports.export import Export
 from windfit.limits import Limits
 from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
-from windfit.operations.climate import plan_climate
-from windfit.operations.climate_reply import ClimateReply
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.compare import CompareReply, CompareRequest, plan_compare
+from windfit.operations.climate.plan import plan_climate
+from windfit.operations.climate.reply import ClimateReply
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.compare.plan import CompareReply, CompareRequest, plan_compare
 from windfit.operations.describe import DescribeReply, DescribeRequest, plan_describe
-from windfit.operations.fields import Request
 from windfit.operations.fit import FitRequest, plan_fit
 from windfit.operations.quantile import QuantileReply, QuantileRequest, plan_quantile
-from windfit.operations.replies import FitReply
+from windfit.operations.schemas.fields import Request
+from windfit.operations.schemas.replies import FitReply
+from windfit.operations.schemas.validation import parse
 from windfit.operations.simulate import SimulateRequest, plan_simulate
 from windfit.operations.study import StudyReply, StudyRequest, plan_study
-from windfit.operations.validation import parse
 from windfit.workers.inline import run_inline
 from windfit.workers.plan import Plan
 

@@ -12,12 +12,20 @@ from windfit.families.catalogue import find_family
 from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.examples import MODEL, SPEEDS, examples
-from windfit.operations.fields import Number, Parameters, Points, Text, not_applicable
-from windfit.operations.model_fields import CalmFraction, TakesModel, model_of
-from windfit.operations.number_lists import located
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.replies import (
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.single_fit import (
+    Assessed,
+    assess,
+    bounds_of,
+    fit_reply,
+    plan_calibration,
+)
+from windfit.operations.schemas.examples import MODEL, SPEEDS, examples
+from windfit.operations.schemas.fields import Number, Parameters, Points, Text, not_applicable
+from windfit.operations.schemas.models import CalmFraction, TakesModel, model_of
+from windfit.operations.schemas.number_lists import located
+from windfit.operations.schemas.options import SampleFields
+from windfit.operations.schemas.replies import (
     Bounds,
     Caution,
     FitReply,
@@ -25,8 +33,6 @@ from windfit.operations.replies import (
     notices_of,
     warnings_of,
 )
-from windfit.operations.sample_fields import SampleFields
-from windfit.operations.single_fit import Assessed, assess, bounds_of, fit_reply, plan_calibration
 from windfit.version import __version__
 from windfit.workers.plan import Plan, run, task
 

@@ -12,9 +12,9 @@ from windfit.assessment.bootstrap.copula import correlated_draws
 from windfit.errors import InvalidInputError
 from windfit.families.model import Model
 from windfit.limits import Limits
-from windfit.operations.examples import MODEL, examples
-from windfit.operations.fields import WHOLE, Number, Seed, limited
-from windfit.operations.model_fields import ModelFields
+from windfit.operations.schemas.examples import MODEL, examples
+from windfit.operations.schemas.fields import WHOLE, Number, Seed, limited
+from windfit.operations.schemas.models import ModelFields
 from windfit.version import __version__
 from windfit.workers.plan import Plan, run, task
 

@@ -23,12 +23,12 @@ from windfit.estimation.tally import tally
 from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.examples import MODEL, examples
-from windfit.operations.fields import WHOLE, Parameters, Seed, limited, not_applicable
-from windfit.operations.model_fields import ModelFields
-from windfit.operations.options import Choice
-from windfit.operations.replies import Caution, finite, warnings_of
-from windfit.operations.sample_fields import MethodName
+from windfit.operations.fitting.options import Choice
+from windfit.operations.schemas.examples import MODEL, examples
+from windfit.operations.schemas.fields import WHOLE, Parameters, Seed, limited, not_applicable
+from windfit.operations.schemas.models import ModelFields
+from windfit.operations.schemas.options import MethodName
+from windfit.operations.schemas.replies import Caution, finite, warnings_of
 from windfit.operations.simulate import check_draws
 from windfit.version import __version__
 from windfit.workers.plan import Plan, gather, task

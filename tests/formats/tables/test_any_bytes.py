@@ -11,7 +11,7 @@ from tests.files import PLAIN, SPEEDS, TIMES, speeds, upload, workbook
 from tests.formats.tables.test_publishers import LAYOUTS
 from tests.formats.tables.test_wind_formats import TAB, WTG
 from windfit.errors import InvalidInputError, TooLargeError
-from windfit.operations.uploads import BATCH_FILE, CLIMATE_FILE, FIT_FILE, INSPECT
+from windfit.operations.files.uploads import BATCH_FILE, CLIMATE_FILE, FIT_FILE, INSPECT
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.files import DIRECTIONS, SPEEDS, refusal, rows, source, speeds, upload, warnings
 from windfit.formats.columns.meanings import kind_of
-from windfit.operations.uploads import CLIMATE_FILE
+from windfit.operations.files.uploads import CLIMATE_FILE
 
 MAST = "Time,Spd80m,Spd80mMax,Spd40m,Dir38m,Dir78m\n" + rows("{t},{v},{g},{g},5,{d}")
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_array_equal
 
 from tests.files import DIRECTIONS, PLAIN, SPEEDS, refusal, rows, source, speeds, upload, warnings
 from windfit.formats.columns.meanings import kind_of
-from windfit.operations.uploads import CLIMATE_FILE
+from windfit.operations.files.uploads import CLIMATE_FILE
 
 POINTS = [
     "N",

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.files import DIRECTIONS, SPEEDS, rows, upload
-from windfit.operations.uploads import CLIMATE_FILE
+from windfit.operations.files.uploads import CLIMATE_FILE
 
 # Each layout, and the unit that it states. None may need a field.
 LAYOUTS = {

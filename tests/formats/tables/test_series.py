@@ -15,7 +15,7 @@ from tests.files import (
     warnings,
     with_cells,
 )
-from windfit.operations.uploads import CLIMATE_FILE
+from windfit.operations.files.uploads import CLIMATE_FILE
 
 WITH_GAP = np.where(np.arange(48) == 8, np.nan, SPEEDS)
 

@@ -10,7 +10,7 @@ from windfit.formats.climates.tab import read_tab
 from windfit.formats.exports.tab import write_tab
 from windfit.formats.power_curves import read_power_curve
 from windfit.limits import Limits
-from windfit.operations.uploads import BATCH_FILE, CLIMATE_FILE
+from windfit.operations.files.uploads import BATCH_FILE, CLIMATE_FILE
 
 TAB = "Made up\n55.5 8.1 70\n2 0.5 15\n  25 75\n4 500 200\n8 500 300\n12 0 500\n"
 WTG = """<?xml version="1.0" encoding="UTF-8"?><WindTurbineGenerator>

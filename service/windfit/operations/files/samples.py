@@ -23,9 +23,9 @@ from windfit.formats.columns.series import (
 from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
-from windfit.operations.fields import not_applicable
-from windfit.operations.file_fields import ColumnsFields, DirectionFields, SpeedFields
-from windfit.operations.file_replies import Layout, Source
+from windfit.operations.files.fields import ColumnsFields, DirectionFields, SpeedFields
+from windfit.operations.files.replies import Layout, Source
+from windfit.operations.schemas.fields import not_applicable
 
 
 @dataclass(frozen=True, eq=False)

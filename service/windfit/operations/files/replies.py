@@ -5,9 +5,9 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from windfit.operations.batch import FailedSeries
-from windfit.operations.climate_reply import ClimateReply
-from windfit.operations.compare import CompareReply
-from windfit.operations.replies import Caution, FitReply
+from windfit.operations.climate.reply import ClimateReply
+from windfit.operations.compare.plan import CompareReply
+from windfit.operations.schemas.replies import Caution, FitReply
 
 
 class Layout(TypedDict):

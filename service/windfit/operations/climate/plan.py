@@ -12,19 +12,19 @@ from windfit.formats.exports.tab import write_tab
 from windfit.formats.exports.windio import write_windio
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.climate_reply import ClimateReply, Sector
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.climate_sectors import (
+from windfit.operations.climate.reply import ClimateReply, Sector
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.climate.sectors import (
     Sectors,
     sectors_of_record,
     sectors_of_table,
     tab_of_record,
     whole_table,
 )
-from windfit.operations.fields import check_limit
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.replies import finite_list, notices_of, warnings_of
-from windfit.operations.single_fit import Assessed, assess, fit_reply, plan_calibration
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.single_fit import Assessed, assess, fit_reply, plan_calibration
+from windfit.operations.schemas.fields import check_limit
+from windfit.operations.schemas.replies import finite_list, notices_of, warnings_of
 from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.climate import Climate, mixed_figures
 from windfit.wind.sector_table import SectorTable, Site

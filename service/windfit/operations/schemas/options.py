@@ -8,7 +8,8 @@ from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.estimation.methods import METHODS
-from windfit.operations.fields import (
+from windfit.operations.fitting.options import Bins, Options
+from windfit.operations.schemas.fields import (
     WHOLE,
     Fields,
     Flag,
@@ -26,7 +27,6 @@ from windfit.operations.fields import (
     not_applicable,
     one_of,
 )
-from windfit.operations.options import Bins, Options
 from windfit.units import METRES_PER_SECOND
 from windfit.wind.conditions import Conditions
 from windfit.wind.power_curve import STANDARD_AIR_DENSITY, PowerCurve

@@ -9,8 +9,8 @@ from typing import Any
 
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.names import nearest, quoted
-from windfit.operations.fields import Request
-from windfit.operations.file_fields import FileFields
+from windfit.operations.files.fields import FileFields
+from windfit.operations.schemas.fields import Request
 
 _FROM_THE_FILE = ("data", "direction", "histogram", "series")
 _LISTS = ("columns", "distributions", "missing_values")

@@ -8,9 +8,9 @@ from pydantic import ConfigDict, Field, model_validator
 from windfit.families.catalogue import find_family
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model
-from windfit.operations.fields import Number, Parameters, Request, Text
-from windfit.operations.replies import FitReply, RankedFit
-from windfit.operations.sample_fields import Unit
+from windfit.operations.schemas.fields import Number, Parameters, Request, Text
+from windfit.operations.schemas.options import Unit
+from windfit.operations.schemas.replies import FitReply, RankedFit
 
 CalmFraction: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
 

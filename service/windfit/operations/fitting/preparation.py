@@ -20,8 +20,8 @@ from windfit.estimation.resolution import find_step
 from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.notices import Notice
-from windfit.operations.number_lists import located
-from windfit.operations.options import Bins, Options
+from windfit.operations.fitting.options import Bins, Options
+from windfit.operations.schemas.number_lists import located
 from windfit.wind.observed import Observed, observe
 
 # A narrower cell is lost in the rounding of the CDF at its edges.

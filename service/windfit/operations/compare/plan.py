@@ -12,12 +12,12 @@ from windfit.assessment.summary import SampleSummary
 from windfit.errors import WindfitError
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.bundles import plan_bundles
-from windfit.operations.compare_request import CRITERIA, TESTS, CompareRequest, Contest
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.preparation import Prepared, prepare
-from windfit.operations.replies import Caution, Fit, RankedFit, most_telling, warnings_of
-from windfit.operations.single_fit import Assessed, assess, fit_of, plan_calibration
+from windfit.operations.compare.request import CRITERIA, TESTS, CompareRequest, Contest
+from windfit.operations.fitting.bundles import plan_bundles
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.fitting.single_fit import Assessed, assess, fit_of, plan_calibration
+from windfit.operations.schemas.replies import Caution, Fit, RankedFit, most_telling, warnings_of
 from windfit.version import __version__
 from windfit.workers.outcome import outcome_of
 from windfit.workers.plan import Plan, gather, task

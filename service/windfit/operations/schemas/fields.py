@@ -23,7 +23,7 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 from windfit.names import nearest, quoted, simplify
-from windfit.operations.number_lists import located, to_array
+from windfit.operations.schemas.number_lists import located, to_array
 
 # No family has nearly as many parameters, and each wrong entry would cost an error of its own.
 _MOST_PARAMETERS = 20

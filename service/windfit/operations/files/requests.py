@@ -10,16 +10,18 @@ from windfit.formats.power_curves import read_power_curve
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.fields import Points, Request, not_applicable
-from windfit.operations.file_fields import (
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.files.fields import (
     ColumnsFields,
     DirectionFields,
     FileFields,
     ScaledFields,
     SpeedFields,
 )
-from windfit.operations.file_samples import (
+from windfit.operations.files.forms import FileOperation, form_schema, unknown_field
+from windfit.operations.files.inspection import inspect_file
+from windfit.operations.files.read_files import Origin, Upload
+from windfit.operations.files.samples import (
     FileSample,
     bare_source,
     layout_of,
@@ -27,11 +29,9 @@ from windfit.operations.file_samples import (
     read_sample,
     read_samples,
 )
-from windfit.operations.forms import FileOperation, form_schema, unknown_field
-from windfit.operations.inspection import inspect_file
-from windfit.operations.read_files import Origin, Upload
-from windfit.operations.sample_fields import FitOptions, Unit
-from windfit.operations.validation import parse
+from windfit.operations.schemas.fields import Points, Request, not_applicable
+from windfit.operations.schemas.options import FitOptions, Unit
+from windfit.operations.schemas.validation import parse
 
 
 class _StatedFields(Request):

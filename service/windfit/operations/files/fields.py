@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, Wit
 
 from windfit.errors import InvalidInputError
 from windfit.formats.reading import Reading
-from windfit.operations.fields import WHOLE, Fields, Number, Text, limited
+from windfit.operations.schemas.fields import WHOLE, Fields, Number, Text, limited
 
 _SEPARATORS = {
     "tab": "\t",

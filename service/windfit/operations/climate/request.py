@@ -9,8 +9,9 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import find_family
 from windfit.notices import Notice
-from windfit.operations.examples import SPEEDS, examples
-from windfit.operations.fields import (
+from windfit.operations.fitting.options import Choice
+from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.operations.schemas.fields import (
     WHOLE,
     Fields,
     Number,
@@ -20,8 +21,7 @@ from windfit.operations.fields import (
     not_applicable,
     one_of,
 )
-from windfit.operations.options import Choice
-from windfit.operations.sample_fields import FitOptions, MethodName
+from windfit.operations.schemas.options import FitOptions, MethodName
 from windfit.wind.sector_table import SectorTable, Site
 
 FORMATS = ("json", "tab", "windio", "floris")

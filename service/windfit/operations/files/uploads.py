@@ -9,16 +9,16 @@ from windfit.errors import WindfitError
 from windfit.formats.exports.export import Export
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest, plan_named_series, plan_series
-from windfit.operations.climate import plan_climate, plan_table_climate
-from windfit.operations.climate_request import ClimateRequest
-from windfit.operations.compare import plan_compare
-from windfit.operations.compare_request import CompareRequest, Contest
-from windfit.operations.fields import Points, Request
-from windfit.operations.file_fields import ColumnsFields, DirectionFields, SpeedFields
+from windfit.operations.climate.plan import plan_climate, plan_table_climate
+from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.compare.plan import plan_compare
+from windfit.operations.compare.request import CompareRequest, Contest
+from windfit.operations.files.fields import ColumnsFields, DirectionFields, SpeedFields
+from windfit.operations.files.forms import FileOperation, form_fields, form_schema
+from windfit.operations.files.read_files import Origin, Upload
 from windfit.operations.fit import FitRequest, plan_fit
-from windfit.operations.forms import FileOperation, form_fields, form_schema
-from windfit.operations.read_files import Origin, Upload
-from windfit.operations.replies import warnings_of
+from windfit.operations.schemas.fields import Points, Request
+from windfit.operations.schemas.replies import warnings_of
 from windfit.workers.plan import Plan
 
 __all__ = [
@@ -51,7 +51,7 @@ INSPECT = FileOperation(DirectionFields, InspectRequest)
 def read_upload(operation: FileOperation, fields: Mapping[str, Any], limits: Limits) -> Upload:
     """Reads the file and checks the request. This is the heavy part, for a worker to run."""
     # polars takes time and memory to import, so only a process that reads a file pays for it.
-    from windfit.operations.file_requests import upload_of
+    from windfit.operations.files.requests import upload_of
 
     return upload_of(operation, fields, limits)
 

@@ -4,7 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from windfit.operations.replies import Caution, FitReply
+from windfit.operations.schemas.replies import Caution, FitReply
 from windfit.wind.figures import WindFigures
 
 

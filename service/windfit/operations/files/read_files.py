@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from windfit.notices import Notice
-from windfit.operations.fields import Request
-from windfit.operations.file_replies import InspectReply, Layout, Source
-from windfit.operations.options import Options
+from windfit.operations.files.replies import InspectReply, Layout, Source
+from windfit.operations.fitting.options import Options
+from windfit.operations.schemas.fields import Request
 from windfit.wind.sector_table import SectorTable
 
 

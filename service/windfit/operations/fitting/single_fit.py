@@ -17,10 +17,10 @@ from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
 from windfit.families.model import Model
 from windfit.notices import Notice
-from windfit.operations.bootstrap import plan_bootstrap
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.preparation import Prepared, prepare
-from windfit.operations.replies import (
+from windfit.operations.fitting.bootstrap import plan_bootstrap
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.schemas.replies import (
     Bounds,
     Fit,
     FitReply,

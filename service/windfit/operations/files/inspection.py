@@ -11,15 +11,15 @@ from windfit.formats.columns.series import Series, read_series, text_notices
 from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
-from windfit.operations.file_fields import DirectionFields
-from windfit.operations.file_replies import ColumnSummary, InspectReply, Layout
-from windfit.operations.file_samples import (
+from windfit.operations.files.fields import DirectionFields
+from windfit.operations.files.replies import ColumnSummary, InspectReply, Layout
+from windfit.operations.files.samples import (
     direction_column,
     layout_of,
     layout_of_tab,
     speed_columns,
 )
-from windfit.operations.replies import finite, warnings_of
+from windfit.operations.schemas.replies import finite, warnings_of
 from windfit.version import __version__
 
 

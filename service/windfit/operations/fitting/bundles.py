@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 
 from windfit.arrays import Array
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.preparation import Prepared, prepare
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.preparation import Prepared, prepare
 from windfit.workers.plan import Plan, run, task
 
 # Up to these sizes a fit takes a few milliseconds, too few for a deadline to tell them apart.

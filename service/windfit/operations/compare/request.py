@@ -7,10 +7,17 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import CATALOGUE, find_family
-from windfit.operations.examples import SPEEDS, examples
-from windfit.operations.fields import Fields, Parameters, Text, limited, not_applicable, one_of
-from windfit.operations.options import Bins, Choice, Options
-from windfit.operations.sample_fields import FitOptions, MethodName, SampleFields
+from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.operations.schemas.fields import (
+    Fields,
+    Parameters,
+    Text,
+    limited,
+    not_applicable,
+    one_of,
+)
+from windfit.operations.schemas.options import FitOptions, MethodName, SampleFields
 
 CRITERIA = ("aic", "aicc", "bic")
 TESTS = ("ks", "ad", "cvm", "chi2")

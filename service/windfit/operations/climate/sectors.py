@@ -11,8 +11,8 @@ from windfit.estimation.tally import tally
 from windfit.formats.exports.export import Export
 from windfit.formats.exports.tab import write_tab
 from windfit.notices import Notice
-from windfit.operations.options import Bins, Options
-from windfit.operations.preparation import clean_speeds, prepare
+from windfit.operations.fitting.options import Bins, Options
+from windfit.operations.fitting.preparation import clean_speeds, prepare
 from windfit.wind.binning import ROSE_EDGES, record_shares, record_table, table_shares
 from windfit.wind.directions import read_bearings
 from windfit.wind.observed import Observed

@@ -1,0 +1,1 @@
+"""The wind climate by direction sector."""

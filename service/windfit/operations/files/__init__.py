@@ -1,0 +1,1 @@
+"""Uploads: their fields, and the record that is read from them."""

@@ -1,0 +1,1 @@
+"""The steps that every fitting operation shares."""
