@@ -55,15 +55,15 @@ class Server:
         return f"http://127.0.0.1:{self.port}"
 
     def processes(self) -> list[psutil.Process]:
-        """The server, its nursery and its workers."""
+        """The server, its fork server and its workers."""
         server = psutil.Process(self.process.pid)
         return [server, *server.children(recursive=True)]
 
     def workers(self) -> list[psutil.Process]:
         workers = []
-        for nursery in psutil.Process(self.process.pid).children():
+        for fork_server in psutil.Process(self.process.pid).children():
             with contextlib.suppress(psutil.NoSuchProcess):
-                workers += nursery.children()
+                workers += fork_server.children()
         return workers
 
     def metric(self, name: str, **labels: str) -> float:
@@ -92,10 +92,11 @@ def running_server(
     *,
     command: Sequence[str] = (sys.executable, "-m", "windfit", "serve"),
     environment: dict[str, str] | None = None,
+    port: int | None = None,
     **settings: object,
 ) -> Iterator[Server]:
     """A server with two workers, and `settings` by name: `running_server(api_keys="secret")`."""
-    port = free_port()
+    port = port or free_port()
     settings = {"workers": 2, **settings, "host": "127.0.0.1", "port": port}
     variables = {name: value for name, value in os.environ.items() if "WINDFIT_" not in name}
     variables |= {f"WINDFIT_{name.upper()}": str(value) for name, value in settings.items()}

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.api.calls import SMALL_FIT, check_problem, speeds
-from windfit.api.bodies import read_json
+from windfit.api.request.json_body import read_json
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 

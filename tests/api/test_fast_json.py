@@ -8,8 +8,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from windfit.api import fast_json
-from windfit.api.fast_json import read_long_lists
+from windfit.api.request import fast_json
+from windfit.api.request.fast_json import read_long_lists
 
 AMPLE = 10**7
 numbers = st.floats(allow_nan=False, allow_infinity=False) | st.integers(-(2**63), 2**64 - 1)

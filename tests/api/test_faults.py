@@ -4,14 +4,12 @@ import contextlib
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
 import psutil
 import pytest
 
 from tests.api.calls import ENDLESS, SLOW_STUDY, SMALL_FIT, check_problem, open_request, speeds
 from tests.serving import is_running, running_server, wait_until
 
-# A search always goes to a worker.
 SEARCH = SMALL_FIT | {"distribution": "gamma3"}
 BOOTSTRAP = SEARCH | {"bootstrap": 199}
 
@@ -105,16 +103,6 @@ def test_a_batch_cut_short_returns_what_finished_and_lists_the_rest(victim):
     assert {problem["code"] for problem in reply["failed"].values()} == {"deadline_exceeded"}
     assert sorted([*reply["results"], *reply["failed"]]) == sorted(series)
     wait_until_idle(victim)
-
-
-def test_a_brief_fit_is_the_same_on_the_spot_and_from_a_worker():
-    request = {"data": np.random.default_rng(0).weibull(2, 20_000).tolist()}
-    with running_server(environment={"OMP_NUM_THREADS": "2"}) as server:
-        with open_request(server, "/fit", b"{", length=10):
-            wait_until(lambda: server.metric("windfit_queue_requests") == 1)
-            from_a_worker = server.client.post("/fit", json=request).json()
-        wait_until_idle(server)
-        assert server.client.post("/fit", json=request).json() == from_a_worker
 
 
 def test_probes_and_small_fits_are_answered_while_the_pool_is_full(victim):

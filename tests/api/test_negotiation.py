@@ -1,7 +1,7 @@
 import pytest
 
-from windfit.api.errors import NotAcceptableError
-from windfit.api.negotiation import JSON, NDJSON, choose
+from windfit.api.errors import HttpError
+from windfit.api.response.negotiation import JSON, NDJSON, choose
 
 OFFERED = (JSON, NDJSON, "image/png", "image/svg+xml")
 
@@ -26,5 +26,5 @@ def test_the_preferred_offer_is_chosen(accept, chosen):
 
 @pytest.mark.parametrize("accept", ["text/csv", "*/*;q=0"])
 def test_a_refusal_lists_the_offers(accept):
-    with pytest.raises(NotAcceptableError, match="image/png"):
+    with pytest.raises(HttpError, match="image/png"):
         choose(accept, OFFERED)

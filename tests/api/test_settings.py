@@ -3,7 +3,7 @@ import dataclasses
 import pytest
 
 from tests.records import ROOT
-from windfit.api.settings import Settings, read_settings
+from windfit.api.server.settings import Settings, read_settings
 from windfit.errors import InvalidInputError
 from windfit.limits import Limits
 

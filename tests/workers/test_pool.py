@@ -90,7 +90,7 @@ async def test_a_worker_killed_while_replying_loses_nothing(scheduler, tmp_path)
     np.testing.assert_array_equal(outcome, np.arange(500_000.0))
 
 
-@pytest.mark.parametrize("victim", [os.getpid, os.getppid], ids=["worker", "nursery"])
+@pytest.mark.parametrize("victim", [os.getpid, os.getppid], ids=["worker", "fork_server"])
 async def test_a_process_killed_while_idle_loses_nothing(scheduler, victim):
     os.kill(await reply(scheduler, run(task(victim))), signal.SIGKILL)
     squares = await reply(scheduler, gather([task(tasks.square, n) for n in range(20)]))

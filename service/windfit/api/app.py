@@ -1,102 +1,93 @@
-"""The application: routes, error handlers and middleware."""
+"""The FastAPI application: routes, error handlers and middleware."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import Sequence
+from http import HTTPStatus
+from typing import Any
 
-from fastapi import FastAPI, Request
+from fastapi import FastAPI, Request, params
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
-from starlette.responses import Response
-from starlette.types import ASGIApp
+from starlette.responses import RedirectResponse, Response
 
-from windfit.api import pages, probes
-from windfit.api.dispatch import Dispatcher, refusal, wrong_method
-from windfit.api.errors import NotFoundError
-from windfit.api.guard import KeyGuard
-from windfit.api.recorder import Recorder
-from windfit.api.routes import ROUTES
-from windfit.api.schema import build_schema, operation_id
-from windfit.api.service import Service
+from windfit.api import pages
+from windfit.api.errors import HttpError, problem_response
+from windfit.api.middleware.access_log import AccessLogMiddleware
+from windfit.api.middleware.api_keys import ApiKeyMiddleware, route_path
+from windfit.api.openapi import DocumentedApp
+from windfit.api.probes import probe_router
+from windfit.api.routes import operation_router
+from windfit.api.server import executor_for
+from windfit.api.server.service import Service
+from windfit.api.server.settings import read_settings
 from windfit.errors import WindfitError
 from windfit.names import nearest, quoted
 
 _REPLY_HEADERS = ("Content-Disposition", "Retry-After", "X-Request-ID", "X-Seed", "X-Warnings")
 
 
-class Api(FastAPI):
-    """The probes, the pages and the schema. `Dispatcher` has the routes that compute."""
+def create_app(*, dependencies: Sequence[params.Depends] = (), **settings: Any) -> FastAPI:
+    """The service as a FastAPI app, to run under any ASGI server or to mount in another app.
 
-    def __init__(self) -> None:
-        super().__init__(
-            docs_url=None,
-            redoc_url=None,
-            redirect_slashes=False,
-            lifespan=_with_workers,
-            exception_handlers={
-                WindfitError: _refuse,
-                HTTPException: _refuse_route,
-                Exception: _pass_on,
-            },
-            generate_unique_id_function=lambda route: operation_id(route.path),
-        )
-        self.include_router(probes.router)
-        self.include_router(pages.router)
-
-    def openapi(self) -> dict[str, object]:
-        self.openapi_schema = self.openapi_schema or build_schema(self)
-        return self.openapi_schema
+    `dependencies` run before every route. `settings` override the `WINDFIT_` environment variables
+    by name, as in `create_app(workers=4, api_keys=["secret"])`. The workers start with the app's
+    lifespan, or at the first request that needs them. A wrong setting raises InvalidInputError.
+    """
+    checked, limits = read_settings(**settings)
+    return build_app(Service(checked, limits, executor_for(checked)), dependencies)
 
 
-def create_app(service: Service) -> ASGIApp:
-    api = Api()
-    api.state.service = service
+def build_app(service: Service, dependencies: Sequence[params.Depends] = ()) -> FastAPI:
     settings = service.settings
-    app: ASGIApp = Dispatcher(api, service)
+    app = DocumentedApp(
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        root_path=settings.root_path,
+        lifespan=service.lifespan,
+        dependencies=dependencies,
+        exception_handlers={WindfitError: _handle_error, HTTPException: _handle_http_exception},
+    )
+    for router in (operation_router(service), probe_router(service), pages.router):
+        app.include_router(router)
+    # The middleware that is added last sees a request first.
     if settings.api_keys:
-        app = KeyGuard(app, settings.api_keys)
+        app.add_middleware(ApiKeyMiddleware, keys=settings.api_keys)
     if settings.cors_origins:
-        app = CORSMiddleware(
-            app,
+        app.add_middleware(
+            CORSMiddleware,
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST"],
             allow_headers=["Authorization", "Content-Encoding", "X-API-Key", "X-Request-ID"],
             expose_headers=_REPLY_HEADERS,
         )
-    return Recorder(app, service.metrics)
+    app.add_middleware(AccessLogMiddleware, metrics=service.metrics)
+    return app
 
 
-@asynccontextmanager
-async def _with_workers(app: FastAPI) -> AsyncIterator[None]:
-    executor = app.state.service.executor
-    await executor.start()
-    try:
-        yield
-    finally:
-        await executor.close()
+async def _handle_error(request: Request, error: WindfitError) -> Response:
+    return problem_response(request.scope, error)
 
 
-async def _pass_on(request: Request, error: Exception) -> Response:
-    """Starlette would answer in plain text. The recorder logs the fault and words the reply."""
-    raise error
-
-
-async def _refuse(request: Request, error: WindfitError) -> Response:
-    return refusal(request.scope, error)
-
-
-async def _refuse_route(request: Request, error: HTTPException) -> Response:
-    path = request.scope["path"]
-    if error.status_code == 405:
-        return wrong_method(request.scope, "GET")
-    paths = [each.path for each in (*ROUTES, *probes.router.routes) if hasattr(each, "path")]
-    detail = (
-        f"There is no route {quoted(path)}. Did you mean {nearest(path, paths)}? "
-        "All are listed at /docs."
-    )
-    return await _refuse(request, NotFoundError("not_found", detail))
+async def _handle_http_exception(request: Request, error: HTTPException) -> Response:
+    """Words the refusals of the router, and of a caller's dependencies, like all others."""
+    path, status, headers = route_path(request.scope), error.status_code, dict(error.headers or {})
+    detail = str(error.detail)
+    if not path:
+        # The page's addresses are relative, so they need the slash after a prefix.
+        return RedirectResponse(request.scope["root_path"] + "/")
+    if status == 405 and "Allow" in headers:
+        headers["Allow"] = "POST" if "POST" in headers["Allow"] else "GET"
+        detail = f"{quoted(path)} does not take {request.method}. Use {headers['Allow']}."
+    elif status == 404 and detail == HTTPStatus.NOT_FOUND.phrase:
+        similar = nearest(path, request.app.openapi()["paths"])
+        detail = (
+            f"There is no route {quoted(path)}. Did you mean {similar}? All are listed at /docs."
+        )
+    refusal = HttpError(status, HTTPStatus(status).name.lower(), detail)
+    return problem_response(request.scope, refusal, headers)
 
 
 if __name__ == "__main__":
     import json
 
-    print(json.dumps(Api().openapi(), indent=2))
+    print(json.dumps(create_app().openapi(), indent=2))

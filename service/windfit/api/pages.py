@@ -6,7 +6,7 @@ from pathlib import Path
 from fastapi import APIRouter
 from starlette.responses import HTMLResponse, Response
 
-from windfit.api.errors import NotFoundError
+from windfit.api.errors import HttpError
 
 router = APIRouter(include_in_schema=False)
 
@@ -57,7 +57,7 @@ async def swagger_file(name: str) -> Response:
 
 def _file(files: dict[str, Path], name: str) -> Response:
     if name not in files:
-        raise NotFoundError("not_found", "There is no such file. The web page is at /.")
+        raise HttpError(404, "not_found", "There is no such file. The web page is at /.")
     headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-cache"}
     return Response(
         files[name].read_bytes(), headers=headers, media_type=_MEDIA_TYPES[files[name].suffix]

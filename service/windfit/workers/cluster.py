@@ -38,7 +38,6 @@ class Cluster:
         warnings.filterwarnings("ignore", "Sending large graph")
         self._client: Client | None = None
         self._threads = 0
-        self._tried = asyncio.Event()
 
     @property
     def size(self) -> int:
@@ -48,15 +47,19 @@ class Cluster:
     def ready(self) -> bool:
         return self._connected() is not None and self._threads > 0
 
+    def prepare(self) -> None:
+        pass
+
     async def start(self) -> None:
         """Returns within a second, connected or not."""
-        self._keeper = asyncio.create_task(self._stay_connected())
+        self._tried = asyncio.Event()
+        self._connector = asyncio.create_task(self._stay_connected())
         with contextlib.suppress(TimeoutError):
             await asyncio.wait_for(self._tried.wait(), 1.0)
 
     async def close(self) -> None:
-        self._keeper.cancel()
-        await asyncio.gather(self._keeper, return_exceptions=True)
+        self._connector.cancel()
+        await asyncio.gather(self._connector, return_exceptions=True)
 
     async def run(self, call: Callable[[], Any], seconds_left: float) -> Any:
         client = self._connected()

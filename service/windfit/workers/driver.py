@@ -3,37 +3,27 @@
 import asyncio
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 from windfit.errors import DeadlineError, UnavailableError, WindfitError
 from windfit.workers.observer import Observer
-from windfit.workers.outcome import deadline_passed, outcome_of, unforeseen
+from windfit.workers.outcome import deadline_passed, unforeseen
 from windfit.workers.plan import Plan, Task
 from windfit.workers.scheduler import Job, Scheduler
 
 T = TypeVar("T")
 
-_AMPLE_SECONDS = 0.1
-
 
 class Driver:
     """Drives the plans of one request under one deadline. Leaving its `with` stops their work."""
 
-    def __init__(
-        self,
-        scheduler: Scheduler,
-        timeout: float,
-        longest: float = math.inf,
-        loop_is_free: Callable[[], bool] = lambda: False,
-    ) -> None:
-        """While `loop_is_free`, a lone brief task is run on the spot, to save its trip."""
-        self._loop_is_free = loop_is_free
+    def __init__(self, scheduler: Scheduler, timeout: float, longest: float = math.inf) -> None:
         self._scheduler = scheduler
         self._longest = longest
         self._started = time.monotonic()
         self._job = Job()
-        self._alarm: asyncio.TimerHandle | None = None
+        self._timer: asyncio.TimerHandle | None = None
         self.observer = Observer()
         self.set_timeout(timeout)
 
@@ -46,18 +36,18 @@ class Driver:
     def set_timeout(self, timeout: float) -> None:
         """Move the deadline to `timeout` seconds after the driver was made, or the longest."""
         timeout = min(timeout, self._longest)
-        self._silence_alarm()
+        self._cancel_timer()
         self._job.deadline = self._started + timeout
         left = self._job.deadline - time.monotonic()
         if left <= 0:
             self.stop(deadline_passed(timeout))
         else:
             loop = asyncio.get_running_loop()
-            self._alarm = loop.call_later(left, self.stop, deadline_passed(timeout))
+            self._timer = loop.call_later(left, self.stop, deadline_passed(timeout))
 
     def stop(self, reason: WindfitError) -> None:
         """End every unfinished and later task with `reason`. Plans return what they have."""
-        self._silence_alarm()
+        self._cancel_timer()
         self._scheduler.stop(self._job, reason)
 
     async def reply(self, plan: Plan[T]) -> T:
@@ -69,26 +59,13 @@ class Driver:
             except StopIteration as finished:
                 reply: T = finished.value
                 return reply
-            outcomes = self._on_the_spot(step) or await self._side_by_side(step)
+            outcomes = await self._run_concurrently(step)
 
-    def _on_the_spot(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any] | None:
-        if len(step) != 1 or not isinstance(work := step[0], Task) or not work.is_brief:
-            return None
-        # A stream's opening line could not be sent while the loop computes.
-        if self.observer.on_announcement is not None:
-            return None
-        has_time = self._job.deadline - time.monotonic() > _AMPLE_SECONDS
-        if self._job.stopped_by is not None or not has_time or not self._loop_is_free():
-            return None
-        outcome = outcome_of(work.call)
-        self.observer.advance()
-        return [outcome]
+    def _cancel_timer(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
 
-    def _silence_alarm(self) -> None:
-        if self._alarm is not None:
-            self._alarm.cancel()
-
-    async def _side_by_side(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any]:
+    async def _run_concurrently(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any]:
         tasks = {place: work.call for place, work in enumerate(step) if isinstance(work, Task)}
         plans = [(place, work) for place, work in enumerate(step) if not isinstance(work, Task)]
         futures = self._scheduler.submit(self._job, list(tasks.values()))

@@ -21,6 +21,9 @@ class Executor(Protocol):
     def restarts(self) -> int:
         """How many workers have been replaced or lost."""
 
+    def prepare(self) -> None:
+        """Begin any part of the start that needs no event loop. Calling it is optional."""
+
     async def start(self) -> None: ...
 
     async def close(self) -> None: ...

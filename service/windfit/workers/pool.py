@@ -11,8 +11,8 @@ from typing import Any
 
 from windfit.workers import wire
 from windfit.workers.executor import WorkerLostError
+from windfit.workers.fork_server import ForkServer, kill_worker
 from windfit.workers.memory import resident_bytes
-from windfit.workers.nursery import Nursery, kill_worker
 
 _MOST_IDLE_BYTES = 140 * 10**6
 _IDLE_SECONDS = 1.0
@@ -20,7 +20,7 @@ _PAUSE_AFTER_FAILED_FORK = 0.1
 
 
 class _Worker(asyncio.BufferedProtocol):
-    """The server's end of the line to one worker."""
+    """The server's end of the socket to one worker."""
 
     def __init__(self) -> None:
         self._loop = asyncio.get_running_loop()
@@ -30,7 +30,7 @@ class _Worker(asyncio.BufferedProtocol):
         self._message: asyncio.Future[memoryview | None] = self._loop.create_future()
         self._expect(wire.LENGTH.size, is_length=True)
 
-    async def greet(self) -> None:
+    async def receive_pid(self) -> None:
         self.pid = await self._receive()
 
     async def run(self, parts: list[memoryview]) -> Any:
@@ -85,35 +85,37 @@ class _Worker(asyncio.BufferedProtocol):
 
 
 class Pool:
-    """Keeps `size` warm workers and one spare. The nursery starts warming up at once."""
+    """Keeps `size` warm workers and one spare."""
 
     def __init__(self, size: int, warm_ups: Sequence[str] = ()) -> None:
         self.size = size
         self.restarts = 0
-        self._nursery = Nursery(warm_ups)
+        self._fork_server = ForkServer(warm_ups)
         # A stack, so that the worker with the warmest caches goes first.
         self._idle: list[_Worker] = []
-        self._one_is_idle = asyncio.Event()
-        self._keepers: list[asyncio.Task[None]] = []
+        self._supervisors: list[asyncio.Task[None]] = []
 
     @property
     def ready(self) -> bool:
-        return bool(self._keepers)
+        return bool(self._supervisors)
+
+    def prepare(self) -> None:
+        self._fork_server.start()
 
     async def start(self) -> None:
+        self._idle, self._one_is_idle = [], asyncio.Event()
         try:
             workers = [await self._fork() for _ in range(self.size + 1)]
         except WorkerLostError:
-            self._nursery.close()
             raise RuntimeError("The workers could not start. Their error is above.") from None
-        self._keepers = [asyncio.create_task(self._keep(worker)) for worker in workers]
+        self._supervisors = [asyncio.create_task(self._supervise(worker)) for worker in workers]
 
     async def close(self) -> None:
-        keepers, self._keepers = self._keepers, []
-        for keeper in keepers:
-            keeper.cancel()
-        await asyncio.gather(*keepers, return_exceptions=True)
-        await asyncio.to_thread(self._nursery.close)
+        supervisors, self._supervisors = self._supervisors, []
+        for supervisor in supervisors:
+            supervisor.cancel()
+        await asyncio.gather(*supervisors, return_exceptions=True)
+        await asyncio.to_thread(self._fork_server.close)
 
     async def run(self, call: Callable[[], Any], seconds_left: float) -> Any:
         parts = wire.encode(call)
@@ -140,26 +142,26 @@ class Pool:
 
     async def _fork(self) -> _Worker:
         loop = asyncio.get_running_loop()
-        _, worker = await loop.create_unix_connection(_Worker, sock=self._nursery.fork())
+        _, worker = await loop.create_unix_connection(_Worker, sock=self._fork_server.fork())
         try:
-            await worker.greet()
+            await worker.receive_pid()
         except BaseException:
             worker.kill()
             raise
         self._release(worker)
         return worker
 
-    async def _keep(self, worker: _Worker) -> None:
+    async def _supervise(self, worker: _Worker) -> None:
         """Keep one place in the pool filled."""
         try:
             while True:
                 await asyncio.wait([worker.gone], timeout=_IDLE_SECONDS / 2)
-                if worker.gone.done() or self._is_idle_and_swollen(worker):
+                if worker.gone.done() or self._is_idle_and_too_large(worker):
                     worker = await self._replace(worker)
         finally:
             worker.kill()
 
-    def _is_idle_and_swollen(self, worker: _Worker) -> bool:
+    def _is_idle_and_too_large(self, worker: _Worker) -> bool:
         rested = asyncio.get_running_loop().time() - worker.last_used > _IDLE_SECONDS
         if not rested or worker not in self._idle or worker.pid is None:
             return False

@@ -19,10 +19,10 @@ from windfit.errors import UnavailableError
 from windfit.version import __version__
 from windfit.workers import wire
 from windfit.workers.executor import WorkerLostError
-from windfit.workers.nursery import Nursery, kill_worker
+from windfit.workers.fork_server import ForkServer, kill_worker
 
 _MILLISECONDS_BETWEEN_CHECKS = 100
-# The server's own alarm should ring first. This one is for a server that has gone.
+# The server's own deadline should pass first. This one is for a server that has gone.
 _SECONDS_OF_GRACE = 0.5
 
 _forking = threading.Lock()
@@ -78,12 +78,12 @@ def _watcher(deadline: float) -> Callable[[], bool]:
 
 def _fork(warm_ups: tuple[str, ...]) -> _Worker:
     with _forking:
-        connection = _nursery(warm_ups).fork()
+        connection = _fork_server(warm_ups).fork()
     return _Worker(connection, wire.decode(wire.receive(connection)))
 
 
 @functools.cache
-def _nursery(warm_ups: tuple[str, ...]) -> Nursery:
-    nursery = Nursery(warm_ups)
-    atexit.register(nursery.close)
-    return nursery
+def _fork_server(warm_ups: tuple[str, ...]) -> ForkServer:
+    server = ForkServer(warm_ups)
+    atexit.register(server.close)
+    return server

@@ -18,13 +18,13 @@ from windfit.errors import TaskFailedError, UnavailableError, WindfitError
 from windfit.workers.executor import Executor, WorkerLostError
 from windfit.workers.outcome import unforeseen
 
-# One fault can take several workers in a row, as when the nursery dies with them.
+# One fault can take several workers in a row, as when the fork server dies with them.
 MOST_ATTEMPTS = 5
 
 _SHORT_SECONDS = 0.25
 _GUESSED_TASK_SECONDS = 0.005
 # A short request yields to later, cheaper ones for this many times its own cost.
-_HANDICAP = 10.0
+_COST_WEIGHT = 10.0
 _SECONDS_BEFORE_SPARE = 0.05
 _SECONDS_BEFORE_EVICTION = 0.1
 _SECONDS_BETWEEN_LONG_TURNS = 0.05
@@ -37,7 +37,7 @@ class Job:
     deadline: float = math.inf
     used: float = 0.0
     waiting_since: float = 0.0
-    waiting: deque["_Ticket"] = field(default_factory=deque)
+    waiting: deque["_QueuedTask"] = field(default_factory=deque)
     stopped_by: WindfitError | None = None
 
     @property
@@ -46,7 +46,7 @@ class Job:
 
 
 @dataclass(eq=False)
-class _Ticket:
+class _QueuedTask:
     job: Job
     call: Callable[[], Any]
     outcome: asyncio.Future[Any]
@@ -63,11 +63,11 @@ class Scheduler:
     def __init__(self, executor: Executor) -> None:
         self.executor = executor
         # Dictionaries keep their order: the first job has waited longest for a turn, and the last
-        # ticket started last.
+        # queued started last.
         self._queue: dict[Job, None] = {}
-        self._running: dict[_Ticket, asyncio.Task[None]] = {}
+        self._running: dict[_QueuedTask, asyncio.Task[None]] = {}
         self._last_long_turn = 0.0
-        self._second_look: asyncio.TimerHandle | None = None
+        self._recheck_timer: asyncio.TimerHandle | None = None
 
     @property
     def busy(self) -> int:
@@ -80,15 +80,15 @@ class Scheduler:
     def submit(self, job: Job, calls: list[Callable[[], Any]]) -> list[asyncio.Future[Any]]:
         """A future for each call's outcome, which is its result or a WindfitError."""
         loop = asyncio.get_running_loop()
-        tickets = [_Ticket(job, call, loop.create_future()) for call in calls]
+        tasks = [_QueuedTask(job, call, loop.create_future()) for call in calls]
         if job.stopped_by is not None:
-            for ticket in tickets:
-                ticket.settle(job.stopped_by)
-        elif tickets:
+            for queued in tasks:
+                queued.settle(job.stopped_by)
+        elif tasks:
             self._enqueue(job)
-            job.waiting.extend(tickets)
+            job.waiting.extend(tasks)
             self._dispatch()
-        return [ticket.outcome for ticket in tickets]
+        return [queued.outcome for queued in tasks]
 
     def stop(self, job: Job, reason: WindfitError) -> None:
         """End the job's running, waiting and future tasks with `reason`."""
@@ -98,9 +98,9 @@ class Scheduler:
         self._queue.pop(job, None)
         while job.waiting:
             job.waiting.popleft().settle(reason)
-        for ticket in [each for each in self._running if each.job is job]:
-            self._running.pop(ticket).cancel()
-            ticket.settle(reason)
+        for queued in [each for each in self._running if each.job is job]:
+            self._running.pop(queued).cancel()
+            queued.settle(reason)
         self._dispatch()
 
     def _enqueue(self, job: Job) -> None:
@@ -111,26 +111,26 @@ class Scheduler:
     def _dispatch(self) -> None:
         while self._queue and len(self._running) < self.executor.size:
             self._start(self._next_job())
-        if self._queue and self._second_look is None:
+        if self._queue and self._recheck_timer is None:
             loop = asyncio.get_running_loop()
-            self._second_look = loop.call_later(_SECONDS_BEFORE_SPARE / 2, self._look_again)
+            self._recheck_timer = loop.call_later(_SECONDS_BEFORE_SPARE / 2, self._recheck)
         if self._queue:
             self._offer_spare()
 
-    def _look_again(self) -> None:
-        self._second_look = None
+    def _recheck(self) -> None:
+        self._recheck_timer = None
         self._dispatch()
 
     def _next_job(self) -> Job:
         short = [job for job in self._queue if job.cost < _SHORT_SECONDS]
         if short and (len(short) == len(self._queue) or not self._long_turn_is_due()):
-            return min(short, key=_place_in_line)
+            return min(short, key=_priority)
         return next(job for job in self._queue if job.cost >= _SHORT_SECONDS)
 
     def _long_turn_is_due(self) -> bool:
         """Long work has a right to half the workers, or to turns on the only one."""
         if self.executor.size > 1:
-            return sum(ticket.is_long for ticket in self._running) < self.executor.size // 2
+            return sum(queued.is_long for queued in self._running) < self.executor.size // 2
         return time.monotonic() - self._last_long_turn > _SECONDS_BETWEEN_LONG_TURNS
 
     def _offer_spare(self) -> None:
@@ -140,54 +140,54 @@ class Scheduler:
         # Long work that has only just started says nothing of when a worker will be free.
         if time.monotonic() - newest.started < patience and (spare_is_taken or not newest.is_long):
             return
-        served = {ticket.job for ticket in self._running}
+        served = {queued.job for queued in self._running}
         short = [job for job in self._queue if job.cost < _SHORT_SECONDS and job not in served]
         if short:
             if spare_is_taken:
                 self._evict(newest)
-            self._start(min(short, key=_place_in_line))
+            self._start(min(short, key=_priority))
 
-    def _evict(self, ticket: _Ticket) -> None:
-        self._running.pop(ticket).cancel()
-        ticket.job.used += _SHORT_SECONDS
-        self._put_back(ticket)
+    def _evict(self, queued: _QueuedTask) -> None:
+        self._running.pop(queued).cancel()
+        queued.job.used += _SHORT_SECONDS
+        self._put_back(queued)
 
-    def _put_back(self, ticket: _Ticket) -> None:
-        self._enqueue(ticket.job)
-        ticket.job.waiting.appendleft(ticket)
+    def _put_back(self, queued: _QueuedTask) -> None:
+        self._enqueue(queued.job)
+        queued.job.waiting.appendleft(queued)
 
     def _start(self, job: Job) -> None:
         is_long = job.cost >= _SHORT_SECONDS
-        ticket = job.waiting.popleft()
+        queued = job.waiting.popleft()
         del self._queue[job]
         if job.waiting:
             self._queue[job] = None
-        ticket.started, ticket.is_long = time.monotonic(), is_long
-        self._running[ticket] = asyncio.create_task(self._attempt(ticket))
+        queued.started, queued.is_long = time.monotonic(), is_long
+        self._running[queued] = asyncio.create_task(self._attempt(queued))
 
-    async def _attempt(self, ticket: _Ticket) -> None:
-        job = ticket.job
+    async def _attempt(self, queued: _QueuedTask) -> None:
+        job = queued.job
         try:
-            ticket.settle(await self.executor.run(ticket.call, job.deadline - ticket.started))
+            queued.settle(await self.executor.run(queued.call, job.deadline - queued.started))
         except WorkerLostError:
-            ticket.attempts += 1
-            if ticket.attempts < MOST_ATTEMPTS:
-                self._put_back(ticket)
+            queued.attempts += 1
+            if queued.attempts < MOST_ATTEMPTS:
+                self._put_back(queued)
             else:
-                ticket.settle(_kept_killing_workers())
+                queued.settle(_kept_killing_workers())
         except UnavailableError as error:
-            ticket.settle(error)
+            queued.settle(error)
         except Exception as error:
-            ticket.settle(unforeseen(error))
-        del self._running[ticket]
-        job.used += time.monotonic() - ticket.started
-        if ticket.is_long:
+            queued.settle(unforeseen(error))
+        del self._running[queued]
+        job.used += time.monotonic() - queued.started
+        if queued.is_long:
             self._last_long_turn = time.monotonic()
         self._dispatch()
 
 
-def _place_in_line(job: Job) -> float:
-    return job.waiting_since + _HANDICAP * job.cost
+def _priority(job: Job) -> float:
+    return job.waiting_since + _COST_WEIGHT * job.cost
 
 
 def _kept_killing_workers() -> TaskFailedError:

@@ -1,7 +1,7 @@
 """The OpenAPI document.
 
-The routes that compute read their own bodies, so FastAPI cannot see their shapes. They are added
-here, from the same models that check the requests.
+The routes that compute take their bodies as bytes, so FastAPI cannot see the shapes of those. They
+are added here, from the same models that check the requests.
 """
 
 from typing import Any, TypeAlias
@@ -10,10 +10,10 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
 
-from windfit.api.guard import OPEN_PATHS
-from windfit.api.negotiation import JSON, NDJSON
-from windfit.api.problems import PROBLEM_JSON, Problem
-from windfit.api.routes import ROUTES, Route
+from windfit.api.errors import PROBLEM_JSON, Problem
+from windfit.api.middleware.api_keys import OPEN_PATHS
+from windfit.api.response.negotiation import JSON, NDJSON
+from windfit.api.table import ROUTES, Route
 from windfit.operations.files.uploads import FileOperation, form_schema
 from windfit.operations.schemas.examples import SPEEDS
 from windfit.version import __version__
@@ -54,7 +54,30 @@ _KEYS = {
 }
 
 
-def build_schema(app: FastAPI) -> Json:
+class DocumentedApp(FastAPI):
+    def openapi(self) -> Json:
+        self.openapi_schema = self.openapi_schema or _document(self)
+        return self.openapi_schema
+
+
+def route_documentation(route: Route) -> Json:
+    """The arguments that describe a route to FastAPI."""
+    others = {kind: {"schema": _text(kind)} for kind in route.media_types if kind != JSON}
+    return {
+        "summary": route.summary,
+        "description": route.description,
+        "tags": [route.tag],
+        "operation_id": route.path[1:].replace("/", "_"),
+        "responses": {200: {"description": "The reply.", "content": others}},
+        "openapi_extra": {"responses": error_responses(*_ERRORS)},
+    }
+
+
+def error_responses(*statuses: str) -> Json:
+    return {status: {"$ref": f"#/components/responses/Error{status}"} for status in statuses}
+
+
+def _document(app: FastAPI) -> Json:
     document = get_openapi(
         title="windfit",
         version=__version__,
@@ -64,56 +87,38 @@ def build_schema(app: FastAPI) -> Json:
         # Relative to the document, so that Swagger UI works behind a proxy that adds a prefix.
         servers=[{"url": "."}],
     )
+    components, paths = document["components"], document["paths"]
     shapes, definitions = _shapes()
-    computing = {route.path: {"post": _operation(route, shapes)} for route in ROUTES}
-    components, paths = document["components"], computing | document["paths"]
-    document["paths"] = paths
+    for route in ROUTES:
+        paths[route.path]["post"]["requestBody"] = {
+            "required": True,
+            "content": _body(route, shapes),
+        }
     components["schemas"] = dict(sorted((components["schemas"] | definitions).items()))
-    components["securitySchemes"] = _KEYS
+    components["securitySchemes"] = components.get("securitySchemes", {}) | _KEYS
     refusal = {PROBLEM_JSON: {"schema": shapes[Problem]}}
     components["responses"] = {
-        f"Error{status}": {
-            "description": text,
-            "content": refusal,
-        }
+        f"Error{status}": {"description": text, "content": refusal}
         for status, text in _ERRORS.items()
     }
-    paths["/ready"]["get"]["responses"] |= _errors("503")
     for path in paths.keys() - OPEN_PATHS:
         for operation in paths[path].values():
-            operation["security"] = [{}, *({name: []} for name in _KEYS)]
-            operation["responses"] |= _errors("401")
+            operation.setdefault("security", [{}, *({name: []} for name in _KEYS)])
+            operation["responses"] |= error_responses("401")
     return document
 
 
-def operation_id(path: str) -> str:
-    return path[1:].replace("/", "_")
-
-
 def _shapes() -> tuple[dict[Any, Json], Json]:
-    """The schema of each request and reply type, and the definitions to which they refer."""
-    requests = [route.request for route in ROUTES if isinstance(route.request, type)]
-    kinds: list[Any] = [Problem, *requests, *(route.reply for route in ROUTES)]
+    """The schema of each request type and of an error, and the definitions to which they refer."""
+    kinds: list[Any] = [
+        Problem,
+        *(each.request for each in ROUTES if isinstance(each.request, type)),
+    ]
     shapes, shared = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
         ref_template="#/components/schemas/{model}",
     )
     return {kind: shape for (kind, _), shape in shapes.items()}, shared["$defs"]
-
-
-def _operation(route: Route, shapes: dict[Any, Json]) -> Json:
-    content = {
-        media_type: {"schema": shapes[route.reply] if media_type == JSON else _text(media_type)}
-        for media_type in route.media_types
-    }
-    return {
-        "summary": route.summary,
-        "operationId": operation_id(route.path),
-        "responses": {"200": {"description": "The reply.", "content": content}} | _errors(*_ERRORS),
-        "tags": [route.tag],
-        "description": route.description,
-        "requestBody": {"required": True, "content": _body(route, shapes)},
-    }
 
 
 def _body(route: Route, shapes: dict[Any, Json]) -> Json:
@@ -152,7 +157,3 @@ def _named(examples: list[Json]) -> Json:
 def _text(media_type: str) -> Json:
     words = {"description": "One JSON object a line."} if media_type == NDJSON else {}
     return {"type": "string", "contentMediaType": media_type, **words}
-
-
-def _errors(*statuses: str) -> Json:
-    return {status: {"$ref": f"#/components/responses/Error{status}"} for status in statuses}

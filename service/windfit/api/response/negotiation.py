@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from windfit.api.errors import NotAcceptableError
+from windfit.api.errors import HttpError
 
 JSON = "application/json"
 NDJSON = "application/x-ndjson"
@@ -19,7 +19,8 @@ def choose(accept: str, offered: Sequence[str]) -> str:
     best = max(offered, key=lambda offer: _preference(offer, qualities))
     if _preference(best, qualities)[0] > 0:
         return best
-    raise NotAcceptableError(
+    raise HttpError(
+        406,
         "not_acceptable",
         f"This route has no reply of the type in the Accept header. It has {', '.join(offered)}.",
     )

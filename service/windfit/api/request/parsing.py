@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from windfit.api.bodies import Body, read_json
-from windfit.api.forms import read_parts
-from windfit.api.routes import Route
+from windfit.api.request.body import Body
+from windfit.api.request.json_body import read_json
+from windfit.api.request.multipart import read_parts
+from windfit.api.table import Route
 from windfit.limits import Limits
 from windfit.operations.batch import BatchRequest
 from windfit.operations.files.uploads import FileOperation, form_fields, read_upload
@@ -24,7 +25,7 @@ _BYTES_A_FIT = 6_000
 
 
 @dataclass(frozen=True)
-class Order:
+class ParsedRequest:
     """What the route's plan takes, and about how many bytes it and its reply will hold."""
 
     request: Any
@@ -32,40 +33,40 @@ class Order:
 
 
 @dataclass(frozen=True)
-class OrderReader:
+class RequestParser:
     route: Route
     limits: Limits
     is_picture: bool
 
-    async def read(self, body: Body, driver: Driver) -> Order:
-        """The order, with its `timeout` set on the driver."""
+    async def parse(self, body: Body, driver: Driver) -> ParsedRequest:
+        """The request, with its `timeout` set on the driver."""
         if isinstance(kind := self.route.request, FileOperation):
-            order = await driver.reply(run(task(self._from_form, kind, body)))
-            if isinstance(order, dict):
-                driver.set_timeout(order["timeout"])
-                order = await driver.reply(run(task(self._from_fields, kind, order)))
+            parsed = await driver.reply(run(task(self._from_form, kind, body)))
+            if isinstance(parsed, dict):
+                driver.set_timeout(parsed["timeout"])
+                parsed = await driver.reply(run(task(self._from_fields, kind, parsed)))
         elif body.is_gzip or body.size > _SMALL_BODY_BYTES:
-            order = await driver.reply(run(task(self._from_json, kind, body)))
+            parsed = await driver.reply(run(task(self._from_json, kind, body)))
         else:
-            order = self._from_json(kind, body)
+            parsed = self._from_json(kind, body)
         body.chunks.clear()
-        if order.request.timeout is not None:
-            driver.set_timeout(order.request.timeout)
-        return order
+        if parsed.request.timeout is not None:
+            driver.set_timeout(parsed.request.timeout)
+        return parsed
 
-    def _from_json(self, model: type[Request], body: Body) -> Order:
+    def _from_json(self, model: type[Request], body: Body) -> ParsedRequest:
         fields = read_json(body.take_content(self.limits), self.limits)
         request = parse(model, self._adjusted(fields), self.limits)
-        return Order(request, _bytes_held(request))
+        return ParsedRequest(request, _bytes_held(request))
 
-    def _from_form(self, operation: FileOperation, body: Body) -> Order | dict[str, Any]:
+    def _from_form(self, operation: FileOperation, body: Body) -> ParsedRequest | dict[str, Any]:
         """Just the fields if they set a deadline, since it must cover reading the file too."""
         fields = form_fields(operation, read_parts(body, self.limits))
         return fields if fields.get("timeout", 0) > 0 else self._from_fields(operation, fields)
 
-    def _from_fields(self, operation: FileOperation, fields: dict[str, Any]) -> Order:
+    def _from_fields(self, operation: FileOperation, fields: dict[str, Any]) -> ParsedRequest:
         upload = read_upload(operation, self._adjusted(fields), self.limits)
-        return Order(upload, _bytes_held(upload.request))
+        return ParsedRequest(upload, _bytes_held(upload.request))
 
     def _adjusted(self, fields: dict[str, Any]) -> dict[str, Any]:
         if not self.is_picture:

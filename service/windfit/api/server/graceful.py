@@ -6,14 +6,14 @@ from types import FrameType
 import uvicorn
 from starlette.types import ASGIApp
 
-from windfit.api.service import Service
+from windfit.api.server.service import Service
 
 _SECONDS_TO_SEND_LAST_REPLIES = 3
 # Longer than the minute that load balancers commonly keep a connection, so that they close first.
 _KEEP_ALIVE_SECONDS = 75
 
 
-class Listener(uvicorn.Server):
+class GracefulServer(uvicorn.Server):
     def __init__(self, app: ASGIApp, service: Service) -> None:
         config = uvicorn.Config(
             app,

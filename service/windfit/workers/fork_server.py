@@ -14,26 +14,24 @@ from collections.abc import Sequence
 
 from windfit.workers.threads import ONE_THREAD
 
-_PROGRAM = "import sys; from windfit.workers.process import main; main(*sys.argv[1:])"
+_PROGRAM = "import sys; from windfit.workers.worker import main; main(*sys.argv[1:])"
 _SOCKET_BUFFER_BYTES = 2**20
 _SECONDS_TO_END = 2.0
 
 
-class Nursery:
+class ForkServer:
     """`warm_ups` name functions, as `module:function`, to call before the first fork."""
 
     def __init__(self, warm_ups: Sequence[str] = ()) -> None:
         self._warm_ups = tuple(warm_ups)
-        self._launch()
+        self._process: subprocess.Popen[bytes] | None = None
 
     def fork(self) -> socket.socket:
-        """A line to a new worker, whose first message is its process id.
+        """A socket to a new worker, whose first message is its process id.
 
-        If the nursery dies first, the line is closed instead.
+        If the fork server dies first, the socket is closed instead.
         """
-        if self._process.poll() is not None:
-            self._control.close()
-            self._launch()
+        self.start()
         ours, theirs = socket.socketpair()
         for end in (ours, theirs):
             end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SOCKET_BUFFER_BYTES)
@@ -42,15 +40,22 @@ class Nursery:
         return ours
 
     def close(self) -> None:
-        """End the nursery and all its workers."""
+        """End the fork server and all its workers."""
+        process, self._process = self._process, None
+        if process is None:
+            return
         self._control.close()
         try:
-            self._process.wait(_SECONDS_TO_END)
+            process.wait(_SECONDS_TO_END)
         except subprocess.TimeoutExpired:
-            os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.wait()
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
 
-    def _launch(self) -> None:
+    def start(self) -> None:
+        """Start the process, unless it is running."""
+        if self._process is not None and self._process.poll() is None:
+            return
+        self.close()
         self._control, theirs = socket.socketpair()
         with theirs:
             self._process = subprocess.Popen(

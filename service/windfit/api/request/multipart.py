@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
-from windfit.api.bodies import Body
-from windfit.api.errors import UnreadableBodyError
+from windfit.api.errors import HttpError
+from windfit.api.request.body import Body
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 
@@ -35,7 +35,8 @@ def read_parts(body: Body, limits: Limits) -> list[tuple[str, bytes]]:
     except (FormParserError, KeyError):
         collector.is_complete = False
     if not collector.is_complete:
-        raise UnreadableBodyError(
+        raise HttpError(
+            400,
             "invalid_form",
             "The multipart body is damaged or cut short. Send it again, and let the client set "
             "Content-Type with its boundary.",

@@ -4,14 +4,14 @@ import gc
 import os
 from typing import Any
 
-from windfit.api.logs import log_as_json
-from windfit.api.settings import Settings, read_settings
+from windfit.api.server.logs import log_as_json
+from windfit.api.server.settings import Settings, read_settings
 from windfit.errors import InvalidInputError
 from windfit.workers.executor import Executor
 from windfit.workers.memory import keep_freed_memory
 from windfit.workers.pool import Pool
 
-_WARM_UPS = ("windfit.api.warm_up:warm_up",)
+_WARM_UPS = ("windfit.api.server.warm_up:warm_up",)
 
 
 def serve(**overrides: Any) -> None:
@@ -21,23 +21,24 @@ def serve(**overrides: Any) -> None:
         raise InvalidInputError(
             "unsupported_system", "The server needs a Unix. On Windows, run it in WSL or Docker."
         )
-    executor = _executor(settings)
+    executor = executor_for(settings)
+    executor.prepare()
 
     # Imported only now, so that the workers warm up meanwhile on another core.
-    from windfit.api.app import create_app
-    from windfit.api.listener import Listener
-    from windfit.api.service import Service
+    from windfit.api.app import build_app
+    from windfit.api.server.graceful import GracefulServer
+    from windfit.api.server.service import Service
 
     log_as_json(settings.log_level)
     keep_freed_memory(block=None, total=256 * 2**20)
     service = Service(settings, limits, executor)
-    listener = Listener(create_app(service), service)
+    server = GracefulServer(build_app(service), service)
     # A full collection would otherwise walk every imported module, and stall the event loop.
     gc.freeze()
-    listener.run()
+    server.run()
 
 
-def _executor(settings: Settings) -> Executor:
+def executor_for(settings: Settings) -> Executor:
     if settings.dask_scheduler is None:
         return Pool(settings.workers, _WARM_UPS)
     try:

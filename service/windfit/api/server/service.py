@@ -2,15 +2,14 @@
 
 import asyncio
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from contextvars import Context
 
-from starlette.requests import Request
-
-from windfit.api.admission import Admission
 from windfit.api.errors import shutting_down
-from windfit.api.metrics import Metrics
-from windfit.api.settings import Settings
+from windfit.api.request.admission import Admission
+from windfit.api.server.metrics import Metrics
+from windfit.api.server.settings import Settings
 from windfit.errors import DeadlineError, UnavailableError
 from windfit.limits import Limits
 from windfit.workers.driver import Driver
@@ -30,10 +29,41 @@ class Service:
         self.metrics = Metrics(self.admission, self._scheduler)
         self._drivers: set[Driver] = set()
         self._closing_time: float | None = None
+        self._running: asyncio.Task[None] | None = None
 
-    def check_ready(self) -> None:
+    @asynccontextmanager
+    async def lifespan(self, app: object) -> AsyncIterator[None]:
+        running = await self._start()
+        try:
+            yield
+        finally:
+            running.cancel()
+            await asyncio.wait([running])
+
+    async def _start(self) -> asyncio.Task[None]:
+        if self._running is None or self._running.done():
+            self._started = asyncio.Event()
+            self._running = asyncio.create_task(self._run_executor(), context=Context())
+        await self._started.wait()
+        if self._running.done():
+            self._running.result()
+        return self._running
+
+    async def _run_executor(self) -> None:
+        """Runs until it is cancelled, by the lifespan or by the end of the event loop."""
+        try:
+            await self.executor.start()
+            self._started.set()
+            await asyncio.Future()
+        finally:
+            await self.executor.close()
+            self._started.set()
+
+    async def require_workers(self) -> None:
+        """Starts the workers if need be, since a mounted app is sent no lifespan events."""
         if self._closing_time is not None:
             raise shutting_down()
+        await self._start()
         if not self.executor.ready:
             raise UnavailableError(
                 "no_workers",
@@ -44,16 +74,12 @@ class Service:
     @contextmanager
     def driver(self) -> Iterator[Driver]:
         timeouts = self.settings.timeout, self.settings.max_timeout
-        with Driver(self._scheduler, *timeouts, loop_is_free=self._is_quiet) as driver:
+        with Driver(self._scheduler, *timeouts) as driver:
             self._drivers.add(driver)
             try:
                 yield driver
             finally:
                 self._drivers.remove(driver)
-
-    def _is_quiet(self) -> bool:
-        """A cluster's machines may round differently from this one, so they get all the work."""
-        return self.admission.requests == 1 and self.settings.dask_scheduler is None
 
     def begin_closing(self) -> None:
         """Take no more work. Called again, it also ends the wait for the work in hand."""
@@ -69,8 +95,3 @@ class Service:
         )
         for driver in list(self._drivers):
             driver.stop(reason)
-
-
-def service_of(request: Request) -> Service:
-    service: Service = request.app.state.service
-    return service

@@ -22,31 +22,31 @@ class Admission:
     _release: asyncio.TimerHandle | None = None
 
     @contextmanager
-    def place(self) -> Iterator["Place"]:
-        """A place in the queue, held from a request's first byte to its reply's last."""
+    def slot(self) -> Iterator["Slot"]:
+        """A slot in the queue, held from a request's first byte to its reply's last."""
         if self.requests >= self.most_requests:
             raise _queue_full(f"{self.most_requests:,} requests")
-        place = Place(self)
+        slot = Slot(self)
         self.requests += 1
         try:
-            yield place
+            yield slot
         finally:
             self.requests -= 1
-            if place.bytes > _LARGE_BYTES:
+            if slot.bytes > _LARGE_BYTES:
                 asyncio.get_running_loop().call_later(_SECONDS_TO_UNWIND, release_memory)
             elif self.bytes > _LARGE_BYTES:
-                self._release_after_the_crowd()
-            self.bytes -= place.bytes
+                self._release_when_quiet()
+            self.bytes -= slot.bytes
 
-    def _release_after_the_crowd(self) -> None:
-        """Many small requests swell the heap as one large one does."""
+    def _release_when_quiet(self) -> None:
+        """Many small requests grow the heap as one large one does."""
         if self._release is not None:
             self._release.cancel()
         self._release = asyncio.get_running_loop().call_later(_SECONDS_OF_QUIET, release_memory)
 
 
 @dataclass
-class Place:
+class Slot:
     admission: Admission
     bytes: int = 0
 

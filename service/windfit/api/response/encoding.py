@@ -1,4 +1,4 @@
-"""Writes replies in pieces, so that a long one holds up neither the event loop nor memory."""
+"""Writes replies in chunks, so that a long one holds up neither the event loop nor memory."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,19 +8,19 @@ import orjson
 
 from windfit.arrays import Array
 
-_VALUES_A_PIECE = 50_000
+_VALUES_A_CHUNK = 50_000
 
 
-def json_pieces(value: Any, depth: int = 2) -> Iterator[bytes]:
+def json_chunks(value: Any, depth: int = 2) -> Iterator[bytes]:
     """JSON text. Long arrays and mappings are split, down to `depth` levels."""
-    if isinstance(value, np.ndarray) and len(value) > _VALUES_A_PIECE:
+    if isinstance(value, np.ndarray) and len(value) > _VALUES_A_CHUNK:
         for place, numbers in enumerate(_numbers(value)):
             yield (b"," if place else b"[") + numbers
         yield b"]"
     elif isinstance(value, Mapping) and depth and _may_be_long(value):
         for place, (key, item) in enumerate(value.items()):
             yield (b"," if place else b"{") + _dumps(key) + b":"
-            yield from json_pieces(item, depth - 1)
+            yield from json_chunks(item, depth - 1)
         yield b"}"
     else:
         yield _dumps(value)
@@ -31,20 +31,20 @@ def _may_be_long(mapping: Mapping[str, Any]) -> bool:
     return bool(mapping) and "status" not in mapping
 
 
-def line_pieces(value: Any) -> Iterator[bytes]:
-    yield from json_pieces(value)
+def line_chunks(value: Any) -> Iterator[bytes]:
+    yield from json_chunks(value)
     yield b"\n"
 
 
-def csv_pieces(values: Array) -> Iterator[bytes]:
+def csv_chunks(values: Array) -> Iterator[bytes]:
     yield b"speed\n"
     for numbers in _numbers(values):
         yield numbers.replace(b",", b"\n") + b"\n"
 
 
 def _numbers(values: Array) -> Iterator[bytes]:
-    for start in range(0, len(values), _VALUES_A_PIECE):
-        yield _dumps(values[start : start + _VALUES_A_PIECE])[1:-1]
+    for start in range(0, len(values), _VALUES_A_CHUNK):
+        yield _dumps(values[start : start + _VALUES_A_CHUNK])[1:-1]
 
 
 def _dumps(value: Any) -> bytes:

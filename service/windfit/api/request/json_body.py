@@ -1,18 +1,14 @@
-"""Inflates a body and reads it as JSON. For all but small bodies, this runs in a worker."""
+"""Reads a body as JSON. For all but small bodies, this runs in a worker."""
 
-import gzip
-import io
 import json
-import zlib
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import orjson
 from pydantic_core import from_json
 
-from windfit.api.errors import UnreadableBodyError
-from windfit.api.fast_json import read_long_lists
+from windfit.api.errors import HttpError
+from windfit.api.request.fast_json import read_long_lists
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
 
@@ -20,35 +16,7 @@ from windfit.limits import Limits
 _SERIES_A_BODY = 3
 _ITEMS_BESIDE_SERIES = 1_000_000
 _MOST_CONTAINERS = 2_000_000
-_INFLATED_PIECE = 2**22
 _COUNTED_PIECE = 2**18
-
-
-@dataclass(frozen=True)
-class Body:
-    """The chunks are left apart, as joining a large body would hold up the event loop."""
-
-    chunks: list[bytes]
-    is_gzip: bool
-    content_type: str
-
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.chunks))
-
-    def take_content(self, limits: Limits) -> bytes:
-        """The whole body, inflated. The chunks are given up, to save their memory."""
-        content = b"".join(self.chunks)
-        self.chunks.clear()
-        return _inflate(content, limits.max_body_bytes) if self.is_gzip else content
-
-
-def body_too_large(most_bytes: int) -> TooLargeError:
-    return TooLargeError(
-        "body_too_large",
-        f"The body is over the limit of {most_bytes:,} bytes, inflated size included. "
-        "Send less at once, or raise WINDFIT_MAX_BODY_BYTES.",
-    )
 
 
 def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
@@ -65,23 +33,6 @@ def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
             'The body must be a JSON object of fields, such as {"data": [4.1, 5.3, 6.2]}.',
         )
     return fields
-
-
-def _inflate(content: bytes, most_bytes: int) -> bytes:
-    inflated = io.BytesIO()
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-            while piece := stream.read(_INFLATED_PIECE):
-                if inflated.tell() + len(piece) > most_bytes:
-                    raise body_too_large(most_bytes)
-                inflated.write(piece)
-    except (OSError, EOFError, zlib.error):
-        raise UnreadableBodyError(
-            "invalid_gzip",
-            "The body is not a whole gzip stream. Compress it again, or send it plain and "
-            "without Content-Encoding.",
-        ) from None
-    return inflated.getvalue()
 
 
 def _check_count(content: bytes, limits: Limits) -> None:
@@ -119,8 +70,9 @@ def _read_leniently(content: bytes) -> Any:
         raise _not_json(reason if content.strip() else "it is empty") from None
 
 
-def _not_json(reason: str) -> UnreadableBodyError:
-    return UnreadableBodyError(
+def _not_json(reason: str) -> HttpError:
+    return HttpError(
+        400,
         "invalid_json",
         f'The body is not JSON: {reason}. Send an object such as {{"data": [4.1, 5.3, 6.2]}}, '
         "or upload a file to a /file route.",

@@ -1,4 +1,4 @@
-"""The program of the nursery process, and of the workers that it forks."""
+"""The program of the fork server, and of the workers that it forks."""
 
 import contextlib
 import ctypes
@@ -19,7 +19,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 def main(control_descriptor: str, *warm_ups: str) -> None:
-    """Fork a worker for each socket that arrives, until the owner closes the line or dies."""
+    """Fork a worker for each socket that arrives, until the owner closes its own or dies."""
     keep_freed_memory(block=None, total=2**30)
     for name in warm_ups:
         pkgutil.resolve_name(name)()
@@ -30,7 +30,7 @@ def main(control_descriptor: str, *warm_ups: str) -> None:
         while descriptors := socket.recv_fds(control, 1, 1)[1]:
             if os.fork() == 0:
                 control.close()
-                _be_a_worker(descriptors[0])
+                _serve_tasks(descriptors[0])
             os.close(descriptors[0])
     _end_workers()
 
@@ -43,7 +43,7 @@ def _end_workers() -> NoReturn:
     os._exit(0)
 
 
-def _be_a_worker(descriptor: int) -> NoReturn:
+def _serve_tasks(descriptor: int) -> NoReturn:
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         os.set_inheritable(descriptor, False)

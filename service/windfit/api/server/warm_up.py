@@ -1,8 +1,8 @@
-"""Run once in the nursery, so that every worker is born with its imports and caches."""
+"""Run once in the fork server, so that every worker starts with its imports and caches."""
 
 from importlib import import_module
 
-from windfit.api.logs import log_as_json
+from windfit.api.server.logs import log_as_json
 from windfit.limits import Limits
 from windfit.operations.compare.plan import plan_compare
 from windfit.operations.compare.request import CompareRequest
@@ -11,7 +11,7 @@ from windfit.operations.schemas.validation import parse
 from windfit.workers.inline import run_inline
 
 # Not polars, which starts threads that a fork would lose, nor matplotlib, which few servers need.
-_MODULES = ("windfit.api.orders", "scipy.optimize", "scipy.fft")
+_MODULES = ("windfit.api.request.parsing", "scipy.optimize", "scipy.fft")
 _FAMILIES = ("weibull", "gamma3", "burr")
 
 

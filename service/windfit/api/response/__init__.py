@@ -1,0 +1,1 @@
+"""From the result of a plan to the bytes of a response."""
