@@ -2,18 +2,22 @@
 
 import subprocess
 import sys
+import warnings
 from contextlib import asynccontextmanager
 
 import psutil
 import pytest
 from fastapi import Depends, FastAPI, HTTPException, Request, Response
 from fastapi.routing import APIRoute, iter_route_contexts
-from starlette.testclient import TestClient
 
 import windfit
 from tests.api.calls import NDJSON, SMALL_FIT, check_problem, lines_of
 from tests.serving import free_port, running_server
 from windfit.api import create_app
+
+# Starlette asks for httpx2 in place of httpx, and works with both.
+with warnings.catch_warnings(action="ignore"):
+    from starlette.testclient import TestClient
 
 KEY = {"X-API-Key": "secret"}
 
@@ -75,7 +79,7 @@ def test_keys_guard_the_same_routes_under_a_prefix(mounted):
 
 
 def test_a_root_path_may_be_in_the_address_or_not():
-    client = TestClient(create_app(root_path="/wind", api_keys=["secret"]))
+    client = TestClient(create_app(api_keys=["secret"]), root_path="/wind")
     for path in ("/health", "/wind/health", "/wind/docs"):
         assert client.get(path).status_code == 200
     assert client.get("/wind").url.path == "/wind/"
@@ -111,7 +115,5 @@ def test_the_factory_runs_under_uvicorn():
 
 
 def test_importing_serve_loads_neither_fastapi_nor_scipy():
-    program = (
-        "import sys, windfit.api.server; sys.exit(bool({'fastapi', 'scipy'} & {*sys.modules}))"
-    )
+    program = "import sys, windfit.api.server; assert not {'fastapi', 'scipy'} & {*sys.modules}"
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

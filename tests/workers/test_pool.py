@@ -12,7 +12,7 @@ import pytest
 from tests.workers import tasks
 from windfit.errors import DeadlineError, InvalidInputError, TaskFailedError
 from windfit.workers.driver import Driver
-from windfit.workers.plan import Announcement, gather, run, task
+from windfit.workers.plan import Announcement, finishing, gather, run, task
 from windfit.workers.pool import Pool
 from windfit.workers.scheduler import MOST_ATTEMPTS, Scheduler
 
@@ -122,6 +122,17 @@ async def test_the_deadline_keeps_what_finished_and_stops_the_rest(scheduler, tm
     assert [type(each) for each in rest] == [DeadlineError] * 4
     assert driver.observer.done == driver.observer.total == 5
     await until(lambda: not any(map(psutil.pid_exists, pids_in(tmp_path / "spinning"))))
+
+
+async def test_a_finishing_task_runs_after_the_deadline_but_not_for_long(scheduler, tmp_path):
+    def plan():
+        late = yield from gather([task(tasks.square, 2)])
+        short = yield from gather([finishing(task(tasks.square, 3))])
+        long = yield from gather([finishing(task(tasks.wait_for_file, tmp_path, "long"))])
+        return late + short + long
+
+    late, short, long = await reply(scheduler, plan(), timeout=1e-9)
+    assert (type(late), short, type(long)) == (DeadlineError, 9, DeadlineError)
 
 
 async def test_cancelling_kills_the_work(scheduler, tmp_path):

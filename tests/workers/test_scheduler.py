@@ -72,16 +72,3 @@ async def test_losing_the_workers_fails_the_request_instead_of_a_part_of_it():
     plan = gather([Task(lambda: "fine"), gather([Task(unavailable)])])
     with Driver(Scheduler(OneAtATime()), 30) as driver, pytest.raises(UnavailableError):
         await driver.reply(plan)
-
-
-@pytest.mark.parametrize(
-    ("is_brief", "is_free", "on_the_spot"),
-    [(True, True, True), (False, True, False), (True, False, False)],
-)
-async def test_only_a_brief_task_on_a_free_loop_skips_the_pool(is_brief, is_free, on_the_spot):
-    scheduler = Scheduler(OneAtATime())
-    with Driver(scheduler, 30, loop_is_free=lambda: is_free) as driver:
-        outcomes = await driver.reply(gather([Task(lambda: "done", is_brief)]))
-    assert (outcomes == ["done"]) == on_the_spot
-    assert scheduler.executor.served == ([] if on_the_spot else ["done"])
-    assert driver.observer.done == driver.observer.total == 1

@@ -42,7 +42,6 @@ def build_app(service: Service, dependencies: Sequence[params.Depends] = ()) -> 
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
-        root_path=settings.root_path,
         lifespan=service.lifespan,
         dependencies=dependencies,
         exception_handlers={WindfitError: _handle_error, HTTPException: _handle_http_exception},

@@ -3,7 +3,7 @@
 import asyncio
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from windfit.errors import DeadlineError, UnavailableError, WindfitError
@@ -15,6 +15,9 @@ from windfit.workers.scheduler import Job, Scheduler
 T = TypeVar("T")
 
 
+FINISHING_SECONDS = 1.5
+
+
 class Driver:
     """Drives the plans of one request under one deadline. Leaving its `with` stops their work."""
 
@@ -22,7 +25,7 @@ class Driver:
         self._scheduler = scheduler
         self._longest = longest
         self._started = time.monotonic()
-        self._job = Job()
+        self._job, self._finishing_job = Job(), Job()
         self._timer: asyncio.TimerHandle | None = None
         self.observer = Observer()
         self.set_timeout(timeout)
@@ -31,24 +34,23 @@ class Driver:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.stop(DeadlineError("cancelled", "The request was cancelled."))
+        self._stop(DeadlineError("cancelled", "The request was cancelled."))
 
     def set_timeout(self, timeout: float) -> None:
         """Move the deadline to `timeout` seconds after the driver was made, or the longest."""
         timeout = min(timeout, self._longest)
-        self._cancel_timer()
         self._job.deadline = self._started + timeout
-        left = self._job.deadline - time.monotonic()
-        if left <= 0:
-            self.stop(deadline_passed(timeout))
-        else:
-            loop = asyncio.get_running_loop()
-            self._timer = loop.call_later(left, self.stop, deadline_passed(timeout))
+        self._finishing_job.deadline = self._job.deadline + FINISHING_SECONDS
+        if (left := self._job.deadline - time.monotonic()) <= 0:
+            self.expire(deadline_passed(timeout))
+        elif self._job.stopped_by is None:
+            self._set_timer(left, self.expire, deadline_passed(timeout))
 
-    def stop(self, reason: WindfitError) -> None:
-        """End every unfinished and later task with `reason`. Plans return what they have."""
-        self._cancel_timer()
-        self._scheduler.stop(self._job, reason)
+    def expire(self, reason: DeadlineError) -> None:
+        """End every unfinished and later task with `reason`, and finishing tasks a little later."""
+        if self._job.stopped_by is None:
+            self._scheduler.stop(self._job, reason)
+            self._set_timer(FINISHING_SECONDS, self._stop, reason)
 
     async def reply(self, plan: Plan[T]) -> T:
         """Raises UnavailableError whatever the plan would make of it: a retry gets all of it."""
@@ -61,14 +63,23 @@ class Driver:
                 return reply
             outcomes = await self._run_concurrently(step)
 
-    def _cancel_timer(self) -> None:
+    def _stop(self, reason: WindfitError) -> None:
         if self._timer is not None:
             self._timer.cancel()
+        for job in (self._job, self._finishing_job):
+            self._scheduler.stop(job, reason)
+
+    def _set_timer(self, delay: float, action: Callable[[Any], None], reason: WindfitError) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        self._timer = asyncio.get_running_loop().call_later(delay, action, reason)
 
     async def _run_concurrently(self, step: Sequence[Task[Any] | Plan[Any]]) -> list[Any]:
-        tasks = {place: work.call for place, work in enumerate(step) if isinstance(work, Task)}
+        tasks = {place: work for place, work in enumerate(step) if isinstance(work, Task)}
         plans = [(place, work) for place, work in enumerate(step) if not isinstance(work, Task)]
-        futures = self._scheduler.submit(self._job, list(tasks.values()))
+        is_finishing = all(work.is_finishing for work in tasks.values())
+        job = self._finishing_job if is_finishing else self._job
+        futures = self._scheduler.submit(job, [work.call for work in tasks.values()])
         for future in futures:
             future.add_done_callback(self._count)
         outcomes: list[Any] = [None] * len(step)
@@ -88,7 +99,7 @@ class Driver:
     def _count(self, future: asyncio.Future[Any]) -> None:
         self.observer.advance()
         if not future.cancelled() and isinstance(future.result(), UnavailableError):
-            self.stop(future.result())
+            self._stop(future.result())
 
     async def _in_turn(self, plans: Iterator[tuple[int, Plan[Any]]], outcomes: list[Any]) -> None:
         for place, plan in plans:

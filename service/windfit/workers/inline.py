@@ -47,7 +47,7 @@ class _Run:
                 outcome = self.reply(work)
             except WindfitError as error:
                 outcome = error
-        elif time.monotonic() - self.started >= self.timeout:
+        elif not work.is_finishing and time.monotonic() - self.started >= self.timeout:
             outcome = deadline_passed(self.timeout)
         else:
             outcome = outcome_of(work.call)

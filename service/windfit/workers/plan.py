@@ -25,6 +25,7 @@ class Task(Generic[T]):
     call: Callable[[], T]
     is_brief: bool = False
     """It is sure to end within milliseconds, so it never needs stopping."""
+    is_finishing: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,15 @@ def task(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Task[T]
 
 def brief(work: Task[T]) -> Task[T]:
     return Task(work.call, is_brief=True)
+
+
+def finishing(work: Task[T]) -> Task[T]:
+    """A short task that sums up the work so far, and so may run a little past the deadline.
+
+    If it needs longer than that, it ends in a `DeadlineError` like any other. A step that
+    also holds ordinary tasks gets no extra time.
+    """
+    return Task(work.call, is_finishing=True)
 
 
 def gather(work: Sequence[Task[T] | Plan[T]]) -> Plan[list[T | WindfitError]]:

@@ -107,6 +107,7 @@ class Pool:
         try:
             workers = [await self._fork() for _ in range(self.size + 1)]
         except WorkerLostError:
+            self._fork_server.close()
             raise RuntimeError("The workers could not start. Their error is above.") from None
         self._supervisors = [asyncio.create_task(self._supervise(worker)) for worker in workers]
 

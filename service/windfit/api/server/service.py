@@ -94,4 +94,4 @@ class Service:
             "shutting_down", "The server shut down before the work ended. Send the request again."
         )
         for driver in list(self._drivers):
-            driver.stop(reason)
+            driver.expire(reason)

@@ -46,7 +46,6 @@ class _FromEnvironment(BaseSettings):
 class Settings(_FromEnvironment):
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
-    root_path: str = Field(default="", pattern=r"^(/[^/]+)*$")
     workers: PositiveInt = Field(default_factory=_usable_cores)
     timeout: PositiveFloat = 300.0
     max_timeout: PositiveFloat = 3600.0
