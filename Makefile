@@ -44,6 +44,7 @@ lock: $(BIN)/python
 
 openapi: $(VENV)/.runtime
 	$(BIN)/python -m windfit.api.app > openapi/openapi.json
+	$(BIN)/python -m windfit.operations.functions > service/windfit/__init__.pyi
 
 check-installs: $(VENV)/.development
 	$(BIN)/python -m tests.check_installs

@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 
 from windfit.limits import Limits
-from windfit.operations.files.uploads import CLIMATE_FILE, INSPECT, FileOperation, read_upload
+from windfit.operations.registry import ENDPOINTS
 
 ROWS_A_YEAR = 52_560
 FORMS = ("commas", "semicolons", "quoted", "spaces", "gzip", "xlsx")
@@ -60,20 +60,20 @@ def write(path: Path, form: str, years: int) -> None:
 def measure(path: Path, repeats: int) -> tuple[float, float, float]:
     """Seconds to read two columns, MiB that this adds to the peak, and seconds to inspect all."""
     content, limits = path.read_bytes(), Limits()
-    read_upload(INSPECT, {"file": b"speed\n1\n2\n"}, limits)
+    ENDPOINTS["/inspect"].read({"file": b"speed\n1\n2\n"}, limits)
     before = _peak_mib()
 
-    def seconds(operation: FileOperation, fields: dict[str, str]) -> float:
+    def seconds(route: str, fields: dict[str, str]) -> float:
         started = time.process_time()
-        read_upload(operation, {"file": content, **fields}, limits)
+        ENDPOINTS[route].read({"file": content, **fields}, limits)
         return time.process_time() - started
 
-    first = seconds(CLIMATE_FILE, FIELDS)
+    first = seconds("/climate/file", FIELDS)
     memory = _peak_mib() - before
     reading = statistics.median(
-        [first, *(seconds(CLIMATE_FILE, FIELDS) for _ in range(repeats - 1))]
+        [first, *(seconds("/climate/file", FIELDS) for _ in range(repeats - 1))]
     )
-    return reading, memory, statistics.median(seconds(INSPECT, {}) for _ in range(repeats))
+    return reading, memory, statistics.median(seconds("/inspect", {}) for _ in range(repeats))
 
 
 def _peak_mib() -> float:

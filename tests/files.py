@@ -11,8 +11,12 @@ import pytest
 
 from windfit.errors import WindfitError
 from windfit.limits import Limits
-from windfit.operations.files import uploads
+from windfit.operations.registry import ENDPOINTS
 from windfit.workers.inline import run_inline
+
+FIT_FILE, COMPARE_FILE = ENDPOINTS["/fit/file"], ENDPOINTS["/compare/file"]
+CLIMATE_FILE, BATCH_FILE = ENDPOINTS["/climate/file"], ENDPOINTS["/batch/file"]
+INSPECT = ENDPOINTS["/inspect"]
 
 _RANDOM = np.random.default_rng(6)
 SPEEDS = np.round(0.3 + 7 * _RANDOM.weibull(2, 48), 1)
@@ -58,29 +62,34 @@ def workbook(**sheets: Iterable[Sequence[Any]]) -> bytes:
     return content.getvalue()
 
 
-def upload(file: str | bytes, operation=uploads.FIT_FILE, limits=None, **fields):
+def call(file: str | bytes, endpoint=FIT_FILE, limits=None, **fields):
     content = file.encode() if isinstance(file, str) else file
-    return uploads.read_upload(operation, {"file": content, **fields}, limits or Limits())
+    return endpoint.read({"file": content, **fields}, limits or Limits())
+
+
+def upload(file, endpoint=FIT_FILE, limits=None, **fields):
+    """The data that the endpoint reads: a Dataset, on most."""
+    return call(file, endpoint, limits, **fields).data
 
 
 def speeds(file, **fields):
-    return upload(file, **fields).request.data
+    return upload(file, **fields).record.speeds
 
 
-def source(file, operation=uploads.FIT_FILE, **fields):
-    return upload(file, operation, **fields).origins[""].source
+def source(file, endpoint=FIT_FILE, **fields):
+    return upload(file, endpoint, **fields).source
 
 
 def warnings(file, **fields) -> dict[str, str]:
-    return {each.code: each.message for each in upload(file, **fields).origins[""].notices}
+    return {each.code: each.message for each in upload(file, **fields).notices}
 
 
-def reply(file, operation=uploads.FIT_FILE, **fields):
-    return run_inline(uploads.plan_upload(upload(file, operation, **fields), Limits()))
+def reply(file, endpoint=FIT_FILE, **fields):
+    return run_inline(endpoint.plan(call(file, endpoint, **fields)))
 
 
-def refusal(file, operation=uploads.FIT_FILE, **fields) -> WindfitError:
+def refusal(file, endpoint=FIT_FILE, **fields) -> WindfitError:
     with pytest.raises(WindfitError) as caught:
-        upload(file, operation, **fields)
+        upload(file, endpoint, **fields)
     assert isinstance(caught.value, ValueError)
     return caught.value

@@ -5,22 +5,10 @@ the errors are the public interface; every submodule is internal.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from windfit.errors import DeadlineError, InvalidInputError, TooLargeError, WindfitError
 from windfit.version import __version__
-
-if TYPE_CHECKING:
-    from windfit.operations.functions import (
-        batch,
-        climate,
-        compare,
-        describe,
-        fit,
-        quantile,
-        simulate,
-        study,
-    )
 
 __all__ = [
     "DeadlineError",
@@ -43,7 +31,7 @@ def __getattr__(name: str) -> Any:
     """The functions are loaded at first use, so that importing a part stays quick and light."""
     if name not in __all__:
         raise AttributeError(f"module 'windfit' has no attribute {name!r}")
-    return getattr(import_module("windfit.operations.functions"), name)
+    return import_module("windfit.operations.functions").function_of(name)
 
 
 def __dir__() -> list[str]:

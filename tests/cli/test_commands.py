@@ -1,6 +1,7 @@
 """The command line, as a user types it."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -125,6 +126,14 @@ def test_bad_input_is_one_line_and_status_2(typed, file, arguments, cause):
     status, out, err = typed(*(file if each == "FILE" else each for each in arguments.split()))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+@pytest.mark.parametrize("code_page", ["cp1250", "cp1251", "cp932"])
+def test_the_help_is_printed_in_a_legacy_code_page(code_page):
+    command = [sys.executable, "-m", "windfit", "fit", "--help"]
+    environment = os.environ | {"PYTHONIOENCODING": code_page}
+    done = subprocess.run(command, env=environment, capture_output=True, check=True)
+    assert "--air-density" in done.stdout.decode(code_page)
 
 
 def test_the_module_runs_and_reads_standard_input():

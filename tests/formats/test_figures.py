@@ -10,14 +10,14 @@ import windfit
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import CATALOGUE
 from windfit.formats.figures.captions import family_title
-from windfit.operations.pictures import format_of_file, plan_picture
-from windfit.workers.inline import run_inline
+from windfit.operations.pictures import draw_climate, draw_comparison, draw_fit, format_of_file
 
 SPEEDS = 8 * np.random.default_rng(5).weibull(2, 400)
 
 
 def picture(reply, picture_format="svg"):
-    return run_inline(plan_picture(reply, picture_format))
+    draw = draw_climate if "sectors" in reply else draw_comparison if "best" in reply else draw_fit
+    return draw(reply, picture_format)
 
 
 def words_in(reply):

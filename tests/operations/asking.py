@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from windfit.errors import DeadlineError, InvalidInputError
+from windfit.limits import Limits
+from windfit.operations.registry import ENDPOINTS
 from windfit.workers.outcome import deadline_passed
 from windfit.workers.plan import Announcement, Task
 
@@ -16,6 +18,10 @@ SHARES = {"edges": [0, 3, 6, 9, 12, 15, 24], "shares": [13.1, 29.9, 28.8, 17.7, 
 
 def speeds(n=200, seed=1):
     return 8 * np.random.default_rng(seed).weibull(2, n)
+
+
+def plan_of(path, fields):
+    return ENDPOINTS[path].plan(ENDPOINTS[path].read(fields, Limits()))
 
 
 def codes(reply):

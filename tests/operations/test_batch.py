@@ -1,11 +1,8 @@
 import pytest
 
 import windfit
-from tests.operations.asking import refusal, run_until, speeds
+from tests.operations.asking import plan_of, refusal, run_until, speeds
 from windfit.errors import DeadlineError
-from windfit.limits import Limits
-from windfit.operations.batch import BatchRequest, plan_batch
-from windfit.operations.schemas.validation import parse
 from windfit.workers.inline import run_inline
 
 SERIES = {"a": speeds(seed=1), "text": [1, "x"], "stuck": [5, 5, 5], "b": speeds(seed=2)}
@@ -13,8 +10,7 @@ TWO = ["weibull", "gamma"]
 
 
 def plan():
-    request = parse(BatchRequest, {"series": SERIES, "distributions": TWO}, Limits())
-    return plan_batch(request, Limits())
+    return plan_of("/batch", {"series": SERIES, "distributions": TWO})
 
 
 def test_a_bad_series_fails_alone_and_each_is_announced():
@@ -28,7 +24,7 @@ def test_a_bad_series_fails_alone_and_each_is_announced():
 
 
 def test_a_deadline_keeps_the_series_that_ended():
-    reply = run_until(plan(), tasks=1)
+    reply = run_until(plan(), tasks=2)
     assert list(reply["results"]) == ["a"]
     assert reply["failed"]["b"]["status"] == 504
     refusal(run_until, plan(), tasks=0, kind=DeadlineError)

@@ -10,9 +10,10 @@ import windfit
 from tests.wind.turbines import CURVE, synthetic_record
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
-from windfit.operations.climate.plan import plan_table_climate
-from windfit.operations.climate.request import ClimateRequest
+from windfit.operations.climate.operation import CLIMATE
+from windfit.operations.record.dataset import Dataset
 from windfit.operations.schemas.validation import parse
+from windfit.records.record import Bins, Record
 from windfit.wind.sector_table import SectorTable, Site
 from windfit.workers.inline import run_inline
 
@@ -31,8 +32,11 @@ def climate(data=SPEEDS, direction=DIRECTIONS, sectors=4, **fields):
 
 
 def table_climate(**fields):
-    request = parse(ClimateRequest, fields, Limits())
-    return run_inline(plan_table_climate(TABLE, request, Limits()))
+    options = parse(CLIMATE.options, fields, Limits())
+    whole = Record.of_bins(Bins(TABLE.edges, TABLE.all_sectors, size_known=False))
+    dataset = Dataset(whole, options.unit, table=TABLE)
+    options.check(dataset, Limits())
+    return run_inline(CLIMATE.plan(options, dataset))
 
 
 def column(reply, name):

@@ -4,14 +4,11 @@ import numpy as np
 import pytest
 
 import windfit
-from tests.operations.asking import CURVE, SHARES, codes, refusal, run_until, speeds
+from tests.operations.asking import CURVE, SHARES, codes, plan_of, refusal, run_until, speeds
 from tests.records import series
 from windfit.errors import DeadlineError
 from windfit.families.catalogue import CATALOGUE
-from windfit.limits import Limits
-from windfit.operations.compare.plan import CompareRequest, plan_compare
 from windfit.operations.distributions import list_distributions
-from windfit.operations.schemas.validation import parse
 
 FOUR = ["exponential", "gamma", "weibull", "lognormal"]
 
@@ -147,7 +144,7 @@ def test_it_is_said_when_nothing_could_be_ranked():
 
 def plan(**fields):
     fields = {"data": speeds(), "distributions": ["gev", "rayleigh", "gamma"], **fields}
-    return plan_compare(parse(CompareRequest, fields, Limits()), Limits())
+    return plan_of("/compare", fields)
 
 
 def test_a_deadline_keeps_the_fits_that_ended():
@@ -159,8 +156,8 @@ def test_a_deadline_keeps_the_fits_that_ended():
 
 
 def test_every_fit_ends_before_any_bootstrap_starts():
-    # The three quick fits of a short record share one task.
-    reply = run_until(plan(bootstrap=99), tasks=1)
+    # One task prepares the record, and its three quick fits share the next.
+    reply = run_until(plan(bootstrap=99), tasks=2)
     assert [fit["bootstrap"]["used"] for fit in reply["results"]] == [0, 0, 0]
 
 

@@ -3,11 +3,8 @@ import pytest
 from scipy import stats
 
 import windfit
-from tests.operations.asking import CURVE, SHARES, codes, run_until, speeds, through_json
+from tests.operations.asking import CURVE, SHARES, codes, plan_of, run_until, speeds, through_json
 from tests.records import series
-from windfit.limits import Limits
-from windfit.operations.fit import FitRequest, plan_fit
-from windfit.operations.schemas.validation import parse
 
 
 def test_a_weibull_fit_agrees_with_scipy():
@@ -147,8 +144,8 @@ def test_the_bootstrap_follows_its_seed_and_gives_any_method_intervals():
 
 
 def test_a_fit_is_one_task_and_a_deadline_after_it_costs_only_the_bootstrap():
-    request = parse(FitRequest, {"data": series("published_72"), "bootstrap": 99}, Limits())
-    reply = run_until(plan_fit(request, Limits()), tasks=1)
+    plan = plan_of("/fit", {"data": series("published_72"), "bootstrap": 99})
+    reply = run_until(plan, tasks=1)
     assert reply["bootstrap"]["used"] == 0
     assert reply["gof"] == windfit.fit(series("published_72"))["gof"]
     assert "bootstrap_cut_short" in codes(reply)

@@ -1,11 +1,9 @@
 import pytest
 
 import windfit
-from tests.operations.asking import WEIBULL, codes, refusal, run_until
+from tests.operations.asking import WEIBULL, codes, plan_of, refusal, run_until
 from windfit.errors import DeadlineError
-from windfit.limits import Limits
 from windfit.operations import study
-from windfit.operations.schemas.validation import parse
 
 EXPONENTIAL = {"distribution": "exponential", "parameters": {"rate": 0.5}}
 
@@ -61,9 +59,9 @@ def test_a_study_needs_something_to_estimate():
 
 
 def test_a_deadline_keeps_the_replicates_that_ended():
-    request = parse(study.StudyRequest, {**WEIBULL, "n": 20}, Limits())
-    reply = run_until(study.plan_study(request, Limits()), tasks=2)
+    fields = {**WEIBULL, "n": 20}
+    reply = run_until(plan_of("/study", fields), tasks=2)
     assert codes(reply) == ["study_cut_short"]
     whole = windfit.study(WEIBULL, n=20, replicates=reply["replicates"])
     assert reply["methods"] == whole["methods"]
-    refusal(run_until, study.plan_study(request, Limits()), tasks=0, kind=DeadlineError)
+    refusal(run_until, plan_of("/study", fields), tasks=0, kind=DeadlineError)

@@ -5,19 +5,24 @@ import pickle
 import pytest
 
 import windfit
-from tests.files import DIRECTIONS, PLAIN, SPEEDS, refusal, reply, rows, upload, with_cells
-from tests.records import reference, shared_path
-from windfit.errors import InvalidInputError
-from windfit.limits import Limits
-from windfit.operations.files.uploads import (
+from tests.files import (
     BATCH_FILE,
     CLIMATE_FILE,
     COMPARE_FILE,
+    DIRECTIONS,
     FIT_FILE,
     INSPECT,
-    form_fields,
-    plan_upload,
+    PLAIN,
+    SPEEDS,
+    call,
+    refusal,
+    reply,
+    rows,
+    with_cells,
 )
+from tests.records import reference, shared_path
+from windfit.errors import InvalidInputError
+from windfit.operations.schemas.forms import form_fields
 from windfit.workers.inline import run_inline
 
 MIXED = 'Time,Speed (m/s),"Speed, boom 2 (knots)",WS3,Note\n' + rows("{t},{v},{g},4,ok")
@@ -27,8 +32,8 @@ def without_source(answer):
     return {name: value for name, value in answer.items() if name != "source"}
 
 
-def form(operation, *parts):
-    return form_fields(operation, [(name, text.encode()) for name, text in parts])
+def form(endpoint, *parts):
+    return form_fields(endpoint.request, [(name, text.encode()) for name, text in parts])
 
 
 def test_a_file_gives_the_reply_of_its_speeds():
@@ -56,8 +61,8 @@ def test_an_export_carries_the_warnings_of_the_file():
 
 def test_each_column_of_a_batch_has_its_own_unit_and_fails_alone():
     lines = []
-    read = pickle.loads(pickle.dumps(upload(MIXED, BATCH_FILE, distributions=["weibull"])))
-    batch = run_inline(plan_upload(read, Limits()), on_announcement=lines.append)
+    read = pickle.loads(pickle.dumps(call(MIXED, BATCH_FILE, distributions=["weibull"])))
+    batch = run_inline(BATCH_FILE.plan(read), on_announcement=lines.append)
     knots = batch["results"]["Speed, boom 2 (knots)"]
     assert knots["source"]["unit"] == knots["results"][0]["unit"] == "knots"
     expected = knots["sample"]["mean"] * 1852 / 3600
@@ -155,5 +160,5 @@ def test_real_tab_files(name):
     ("name", "rated"), [("v82.csv", 1650), ("iea15mw.csv", 15000), ("v112.wtg", 3075)]
 )
 def test_real_power_curves(name, rated):
-    curve = upload(PLAIN, power_curve=shared_path(f"data/powercurve_{name}").read_bytes())
-    assert curve.request.power_curve.power.max() == pytest.approx(rated, rel=1e-3)
+    curve = call(PLAIN, power_curve=shared_path(f"data/powercurve_{name}").read_bytes())
+    assert curve.options.power_curve.power.max() == pytest.approx(rated, rel=1e-3)

@@ -6,44 +6,36 @@ from pydantic import TypeAdapter
 import windfit
 from tests.operations.asking import SHARES, WEIBULL, refusal, speeds, through_json
 from windfit.errors import TooLargeError
+from windfit.formats.exports.export import Export
 from windfit.limits import Limits
-from windfit.operations.batch import BatchReply, BatchRequest, plan_batch
-from windfit.operations.compare.plan import CompareReply, CompareRequest, plan_compare
-from windfit.operations.describe import DescribeReply, DescribeRequest, plan_describe
-from windfit.operations.fit import FitRequest, plan_fit
-from windfit.operations.quantile import QuantileReply, QuantileRequest, plan_quantile
-from windfit.operations.schemas.replies import FitReply
-from windfit.operations.schemas.validation import parse
-from windfit.operations.simulate import SimulateReply, SimulateRequest, plan_simulate
-from windfit.operations.study import StudyReply, StudyRequest, plan_study
+from windfit.operations.registry import ENDPOINTS
 from windfit.workers.inline import run_inline
 
-ROUTES = [
-    (FitRequest, plan_fit, FitReply),
-    (CompareRequest, plan_compare, CompareReply),
-    (QuantileRequest, plan_quantile, QuantileReply),
-    (SimulateRequest, plan_simulate, SimulateReply),
-    (DescribeRequest, plan_describe, DescribeReply),
-    (StudyRequest, plan_study, StudyReply),
-    (BatchRequest, plan_batch, BatchReply),
-]
 DATA = speeds(40).tolist()
 COUNTS = {"edges": [0, 2, 4, 6, 8], "counts": [5, 9, 7, 2]}
 
 
-@pytest.mark.parametrize(("request_class", "plan", "reply_type"), ROUTES)
-def test_every_example_gives_a_reply_of_the_declared_shape(request_class, plan, reply_type):
-    examples = request_class.model_json_schema()["examples"]
+@pytest.mark.parametrize(
+    "path", [path for path, each in ENDPOINTS.items() if each.reply and not each.takes_file]
+)
+def test_every_example_gives_a_reply_of_the_declared_shape(path):
+    endpoint = ENDPOINTS[path]
+    examples = endpoint.request.model_json_schema()["examples"]
     assert examples
     for example in examples:
-        request = pickle.loads(pickle.dumps(parse(request_class, example, Limits())))
-        reply = run_inline(plan(request, Limits()))
+        call = pickle.loads(pickle.dumps(endpoint.read(example, Limits())))
+        reply = run_inline(endpoint.plan(call))
+        if isinstance(reply, Export):
+            assert reply.media_type in endpoint.operation.export_types
+            continue
         if "values" in reply:
             reply["values"] = reply["values"].tolist()
-        assert TypeAdapter(reply_type).validate_python(reply, strict=True) == through_json(reply)
+        assert TypeAdapter(endpoint.reply).validate_python(reply, strict=True) == through_json(
+            reply
+        )
 
 
-@pytest.mark.parametrize("request_class", [route[0] for route in ROUTES])
+@pytest.mark.parametrize("request_class", [each.request for each in ENDPOINTS.values()])
 def test_every_field_is_described(request_class):
     schema = request_class.model_json_schema()
     for each in (schema, *schema.get("$defs", {}).values()):
@@ -147,24 +139,24 @@ def test_a_bad_histogram_is_refused(change):
 
 
 @pytest.mark.parametrize(
-    ("request_class", "setting", "fields"),
+    ("path", "setting", "fields"),
     [
-        (FitRequest, "max_values", {"data": [1, 2, 3, 4]}),
-        (FitRequest, "max_replicates", {"data": DATA, "bootstrap": 4}),
-        (FitRequest, "max_bins", {"data": DATA, "chi2_bins": 4}),
-        (FitRequest, "max_bins", {"histogram": COUNTS}),
-        (CompareRequest, "max_distributions", {"data": DATA, "distributions": ["gamma"] * 4}),
-        (QuantileRequest, "max_points", {**WEIBULL, "probabilities": [0.5] * 4}),
-        (DescribeRequest, "max_points", {**WEIBULL, "points": [1] * 4}),
-        (SimulateRequest, "max_draws", {**WEIBULL, "n": 4}),
-        (StudyRequest, "max_draws", {**WEIBULL, "n": 4}),
-        (StudyRequest, "max_replicates", {**WEIBULL, "n": 9, "replicates": 4}),
-        (BatchRequest, "max_series", {"series": dict.fromkeys("abcd", DATA)}),
-        (BatchRequest, "max_values", {"series": {"a": [1, 2, 3, 4]}}),
-        (BatchRequest, "max_fits", {"series": {"a": DATA}, "distributions": ["gev"] * 4}),
+        ("/fit", "max_values", {"data": [1, 2, 3, 4]}),
+        ("/fit", "max_replicates", {"data": DATA, "bootstrap": 4}),
+        ("/fit", "max_bins", {"data": DATA, "chi2_bins": 4}),
+        ("/fit", "max_bins", {"histogram": COUNTS}),
+        ("/compare", "max_distributions", {"data": DATA, "distributions": ["gamma"] * 4}),
+        ("/quantile", "max_points", {**WEIBULL, "probabilities": [0.5] * 4}),
+        ("/describe", "max_points", {**WEIBULL, "points": [1] * 4}),
+        ("/simulate", "max_draws", {**WEIBULL, "n": 4}),
+        ("/study", "max_draws", {**WEIBULL, "n": 4}),
+        ("/study", "max_replicates", {**WEIBULL, "n": 9, "replicates": 4}),
+        ("/batch", "max_series", {"series": dict.fromkeys("abcd", DATA)}),
+        ("/batch", "max_values", {"series": {"a": [1, 2, 3, 4]}}),
+        ("/batch", "max_fits", {"series": {"a": DATA}, "distributions": ["gev"] * 4}),
     ],
 )
-def test_each_limit_admits_its_size_and_no_more(request_class, setting, fields):
-    parse(request_class, fields, Limits(**{setting: 4}))
-    error = refusal(parse, request_class, fields, Limits(**{setting: 3}), kind=TooLargeError)
+def test_each_limit_admits_its_size_and_no_more(path, setting, fields):
+    ENDPOINTS[path].read(fields, Limits(**{setting: 4}))
+    error = refusal(ENDPOINTS[path].read, fields, Limits(**{setting: 3}), kind=TooLargeError)
     assert f"WINDFIT_{setting.upper()}" in error.detail

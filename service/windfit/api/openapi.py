@@ -9,13 +9,15 @@ from typing import Any, TypeAlias
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
+from starlette.responses import JSONResponse, Response
 
 from windfit.api.errors import PROBLEM_JSON, Problem
 from windfit.api.middleware.api_keys import OPEN_PATHS
-from windfit.api.response.negotiation import JSON, NDJSON
-from windfit.api.table import ROUTES, Route
-from windfit.operations.files.uploads import FileOperation, form_schema
+from windfit.api.response.negotiation import JSON, NDJSON, media_types
+from windfit.operations.operation import Endpoint
+from windfit.operations.registry import ENDPOINTS
 from windfit.operations.schemas.examples import SPEEDS
+from windfit.operations.schemas.forms import form_schema
 from windfit.version import __version__
 
 Json: TypeAlias = dict[str, Any]
@@ -32,6 +34,7 @@ the same reply.
   cause and the remedy.
 - A key is needed only where the server has been given keys.
 """
+_FROM_A_FILE = " The speeds come from `file`. The reply's `source` says how it was read."
 _TAGS = {
     "Samples": "Fit speeds sent as JSON.",
     "Files": "The same on an uploaded table, workbook or frequency table.",
@@ -60,14 +63,18 @@ class DocumentedApp(FastAPI):
         return self.openapi_schema
 
 
-def route_documentation(route: Route) -> Json:
+def route_documentation(endpoint: Endpoint) -> Json:
     """The arguments that describe a route to FastAPI."""
-    others = {kind: {"schema": _text(kind)} for kind in route.media_types if kind != JSON}
+    operation = endpoint.operation
+    others = {kind: {"schema": _text(kind)} for kind in media_types(endpoint) if kind != JSON}
+    is_file_variant = endpoint.takes_file and operation.request is not None
     return {
-        "summary": route.summary,
-        "description": route.description,
-        "tags": [route.tag],
-        "operation_id": route.path[1:].replace("/", "_"),
+        "summary": operation.summary + (", from a file" if is_file_variant else ""),
+        "description": operation.description + (_FROM_A_FILE if is_file_variant else ""),
+        "tags": ["Files" if endpoint.takes_file else operation.tag],
+        "operation_id": endpoint.path[1:].replace("/", "_"),
+        "response_model": endpoint.reply,
+        "response_class": Response if endpoint.reply is None else JSONResponse,
         "responses": {200: {"description": "The reply.", "content": others}},
         "openapi_extra": {"responses": error_responses(*_ERRORS)},
     }
@@ -89,10 +96,10 @@ def _document(app: FastAPI) -> Json:
     )
     components, paths = document["components"], document["paths"]
     shapes, definitions = _shapes()
-    for route in ROUTES:
-        paths[route.path]["post"]["requestBody"] = {
+    for endpoint in ENDPOINTS.values():
+        paths[endpoint.path]["post"]["requestBody"] = {
             "required": True,
-            "content": _body(route, shapes),
+            "content": _body(endpoint, shapes),
         }
     components["schemas"] = dict(sorted((components["schemas"] | definitions).items()))
     components["securitySchemes"] = components.get("securitySchemes", {}) | _KEYS
@@ -110,10 +117,8 @@ def _document(app: FastAPI) -> Json:
 
 def _shapes() -> tuple[dict[Any, Json], Json]:
     """The schema of each request type and of an error, and the definitions to which they refer."""
-    kinds: list[Any] = [
-        Problem,
-        *(each.request for each in ROUTES if isinstance(each.request, type)),
-    ]
+    requests = [each.request for each in ENDPOINTS.values() if not each.takes_file]
+    kinds: list[Any] = [Problem, *requests]
     shapes, shared = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
         ref_template="#/components/schemas/{model}",
@@ -121,17 +126,17 @@ def _shapes() -> tuple[dict[Any, Json], Json]:
     return {kind: shape for (kind, _), shape in shapes.items()}, shared["$defs"]
 
 
-def _body(route: Route, shapes: dict[Any, Json]) -> Json:
-    if isinstance(route.request, FileOperation):
-        return {"multipart/form-data": _form(route.request)}
-    extra: Any = route.request.model_config["json_schema_extra"]
-    return {JSON: {"schema": shapes[route.request], "examples": _named(extra["examples"])}}
+def _body(endpoint: Endpoint, shapes: dict[Any, Json]) -> Json:
+    if endpoint.takes_file:
+        return {"multipart/form-data": _form(endpoint)}
+    extra: Any = endpoint.request.model_config["json_schema_extra"]
+    return {JSON: {"schema": shapes[endpoint.request], "examples": _named(extra["examples"])}}
 
 
-def _form(operation: FileOperation) -> Json:
+def _form(endpoint: Endpoint) -> Json:
     """Swagger UI makes up a value for any field that has no example, so each has one."""
     example = {"file": _example_table()}
-    schema = form_schema(operation)
+    schema = form_schema(endpoint.request)
     properties = {
         name: shape | {"example": example.get(name, "")}
         for name, shape in schema["properties"].items()

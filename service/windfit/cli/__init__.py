@@ -1,33 +1,40 @@
 """The command line. It calls the same operations as the HTTP routes."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
 
-import typer
+import click
 
-from windfit.cli.commands import app
-from windfit.cli.wording import in_options, printable
+from windfit.cli.commands import windfit
+from windfit.cli.text import in_options, printable
 from windfit.errors import WindfitError
 
-_BAD_INPUT, _FAILURE = 2, 1
+_BAD_INPUT, _FAILURE, _INTERRUPTED = 2, 1, 130
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy code page lacks some signs of the help and of the tables, such as ³.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
     sys.exit(run(sys.argv[1:]))
 
 
 def run(arguments: Sequence[str]) -> int:
     """The exit status. Whatever goes wrong is one line on standard error."""
     try:
-        status = app(list(arguments) or ["--help"], prog_name="windfit", standalone_mode=False)
+        status = windfit.main(list(arguments) or ["--help"], "windfit", standalone_mode=False)
         sys.stdout.flush()
     except WindfitError as error:
         _complain(in_options(error.detail))
         return _BAD_INPUT if isinstance(error, ValueError) else _FAILURE
-    except typer.TyperException as error:
+    except click.ClickException as error:
         _complain(error.format_message())
         return _BAD_INPUT
+    except click.Abort:
+        return _INTERRUPTED
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would try to flush once more on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,87 +1,131 @@
-"""The options of the commands. Each stands for a form field, and is checked as one."""
+"""Makes an option of each field of a request, and the fields of the options that were given."""
 
-from dataclasses import dataclass
-from inspect import Parameter
-from typing import Annotated
+import json
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
 
-import typer
+import click
 
+from windfit.cli.text import flag_of, in_options
+from windfit.errors import InvalidInputError
+from windfit.limits import Limits
+from windfit.operations.schemas.fields import Fields
+from windfit.operations.schemas.forms import FieldSpec, field_specs, form_fields, number_of
 
-@dataclass(frozen=True)
-class Option:
-    field: str
-    metavar: str
-    help: str
-    repeats: bool = False
-    spelling: str = ""
-
-    @property
-    def flag(self) -> str:
-        return self.spelling or "--" + self.field.replace("_", "-")
-
-    def parameter(self, panel: str) -> Parameter:
-        option = typer.Option(
-            self.flag, metavar=self.metavar, help=self.help, rich_help_panel=panel
-        )
-        kind = list[str] | None if self.repeats else str | None
-        return Parameter(
-            self.field, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, option]
-        )
-
-
-READING = (
-    Option("column", "NAME", "The speeds, by name or by position from 1."),
-    Option("u_column", "NAME", "Instead of --column: the eastward component."),
-    Option("v_column", "NAME", "The northward component."),
-    Option("missing_values", "CODES", "Codes for missing, in place of those found.", repeats=True),
-    Option("separator", "SIGN", "A character, or tab, space or none."),
-    Option("decimal", "SIGN", "The decimal mark."),
-    Option("header_row", "LINE", "The line of the column names, or 0 for none."),
-    Option("encoding", "NAME", "Such as utf-8, utf-16 or cp1252."),
-    Option("sheet", "NAME", "A workbook's sheet, by name or position."),
-)
-SCALING = (
-    Option("unit", "UNIT", "m/s, km/h, knots, mph or km/day. By default the file's."),
-    Option("multiplier", "X", "Scales the speeds: 0.1 for tenths."),
-)
-DIRECTION = (
-    Option("direction_column", "NAME", "The directions, by name or position."),
-    Option("direction_multiplier", "X", "Scales the directions: 10 for tens of degrees."),
-)
-FITTING = (
-    Option("method", "NAME", "mle, msp, moments, or a Weibull method such as wasp."),
-    Option("fixed", "NAME=X", "Holds a parameter, as in threshold=0.", repeats=True),
-    Option("resolution", "STEP", "The step to which speeds were rounded, or auto."),
-    Option("censor_below", "SPEED", "The anemometer's start-up speed."),
-    Option("bootstrap", "N", "Replicates for calibrated p-values and intervals."),
-    Option("dependence", "KIND", "serial allows for autocorrelation."),
-    Option("significance", "P", "The level of the tests; 0.05 by default."),
-    Option("confidence", "P", "The coverage of intervals; 0.95 by default."),
-    Option("chi2_bins", "N", "Bins of the chi-squared test."),
-    Option("air_density", "X", "In kg/m³; 1.225 by default."),
-    Option("power_curve", "FILE", "A table of m/s and kW, or a .wtg file. Adds annual energy."),
-    Option("seed", "N", "Seeds the bootstrap."),
-    Option("timeout", "SECONDS", "Starts no more work after this long."),
-)
-FAMILY = (Option("distribution", "NAME", "The family to fit; weibull by default."),)
-RANKING = (
-    Option("distributions", "NAMES", "The families, with commas; all by default.", repeats=True),
-    Option(
-        "rank_by", "FIGURE", "aic, aicc, bic, ks, ad, cvm, chi2, power_density_error, aep_error."
-    ),
-)
-CLIMATE = (
-    Option("sectors", "N", "The number of direction sectors; 12 by default."),
-    Option("format", "NAME", "tab, windio or floris writes that tool's input."),
-)
-SITE = (
-    Option("name", "TEXT", "The site's name.", spelling="--site-name"),
-    Option("latitude", "DEGREES", "North of the equator."),
-    Option("longitude", "DEGREES", "East of Greenwich."),
-    Option("height", "METRES", "Above the ground."),
-)
-
-FLAGS = {
-    option.field: option.flag
-    for option in (*READING, *SCALING, *DIRECTION, *FITTING, *FAMILY, *RANKING, *CLIMATE)
+# An export's `site` is given in parts. A part that is also a field of the request is that field.
+_SITE = {
+    "site_name": "The site's name.",
+    "latitude": "Degrees north.",
+    "longitude": "Degrees east.",
+    "height": "Metres above the ground.",
 }
+
+
+class FieldOption(click.Option):
+    heading = "Climate"
+
+
+def options_of(request: type[Fields]) -> Iterator[FieldOption]:
+    specs = field_specs(request)
+    for spec in specs.values():
+        if spec.name == "site":
+            for name in (each for each in _SITE if each not in specs):
+                yield FieldOption([flag_of(name)], help=_SITE[name])
+        elif spec.name != "file":
+            yield _option(spec)
+
+
+def input_files(request: type[Fields], given: Mapping[str, Any]) -> list[str]:
+    return [given[name] for name, spec in field_specs(request).items() if _is_file(spec, given)]
+
+
+def fields_of(request: type[Fields], given: Mapping[str, Any], limits: Limits) -> dict[str, Any]:
+    """Each option is read as the form field of its name."""
+    specs = field_specs(request)
+    given = {name: value for name, value in given.items() if value not in (None, ())}
+    parts: list[tuple[str, bytes]] = []
+    for name, value in given.items():
+        if (spec := specs.get(name)) is None:
+            continue
+        if _is_file(spec, given):
+            # An empty part would count as no file at all.
+            parts.append((name, _read(value, limits) or b" "))
+        elif _has_pairs(spec):
+            parts.append((name, _utf8(_as_json(spec, value))))
+        else:
+            parts += [(name, _utf8(str(each))) for each in (value if spec.is_list else [value])]
+    site = {name: given[name] for name in _SITE if name in given and name not in specs}
+    site = {
+        name: text if name == "site_name" else number_of(name, text) for name, text in site.items()
+    }
+    if site:
+        named = {name.removeprefix("site_"): value for name, value in site.items()}
+        parts.append(("site", _utf8(json.dumps(named, ensure_ascii=False))))
+    return form_fields(request, parts)
+
+
+def _option(spec: FieldSpec) -> FieldOption:
+    flag, words = flag_of(spec.name), spec.schemas[0].get("enum")
+    text = in_options((spec.file and spec.file.description) or spec.description)
+    text += f" One of {', '.join(words)}." if words else ""
+    text += f" By default {spec.default}." if spec.default else ""
+    if spec.types == {"boolean"}:
+        option = FieldOption([f"{flag}/--no-{flag[2:]}"], default=None, help=text)
+    else:
+        repeats = spec.is_list or _has_pairs(spec)
+        option = FieldOption([flag], metavar=_metavar(spec), multiple=repeats, help=text)
+    option.heading = spec.heading
+    return option
+
+
+def _metavar(spec: FieldSpec) -> str:
+    if spec.file:
+        return "FILE"
+    if _has_pairs(spec):
+        return "NAME=VALUE"
+    return "LIST" if spec.is_list else "NUMBER" if spec.types <= {"number", "integer"} else "TEXT"
+
+
+def _is_file(spec: FieldSpec, given: Mapping[str, Any]) -> bool:
+    """Where a field takes a file or JSON, the JSON may stand in place of the file's name."""
+    text = given.get(spec.name)
+    if spec.file is None or text is None:
+        return False
+    return spec.is_required or not text.startswith(("{", "[")) or Path(text[:255]).exists()
+
+
+def _has_pairs(spec: FieldSpec) -> bool:
+    return spec.file is None and "object" in spec.types
+
+
+def _as_json(spec: FieldSpec, texts: tuple[str, ...]) -> str:
+    if len(texts) == 1 and texts[0].lstrip().startswith("{"):
+        return texts[0]
+    values = spec.schemas[0].get("additionalProperties")
+    are_numbers = isinstance(values, dict) and values.get("type") == "number"
+    pairs = {}
+    for pair in ",".join(texts).split(",") if are_numbers else texts:
+        name, sign, value = map(str.strip, pair.partition("="))
+        if not sign:
+            raise InvalidInputError("invalid_field", f"`{spec.name}` takes NAME=VALUE, or JSON.")
+        pairs[name] = number_of(spec.name, value) if are_numbers else value
+    return json.dumps(pairs, ensure_ascii=False)
+
+
+def _utf8(argument: str) -> bytes:
+    return argument.encode(errors="replace")
+
+
+def _read(path: str, limits: Limits) -> bytes:
+    """One byte past the limit is enough for the reader to refuse."""
+    if path == "-":
+        return sys.stdin.buffer.read(limits.max_body_bytes + 1)
+    try:
+        with Path(path).open("rb") as stream:
+            return stream.read(limits.max_body_bytes + 1)
+    except OSError as error:
+        raise InvalidInputError(
+            "unreadable_file", f"Cannot read {path}: {error.strerror}."
+        ) from None

@@ -1,30 +1,39 @@
 """Runs one comparison on many named series."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, NotRequired, Self, TypeAlias
+from functools import partial
+from typing import Annotated, Any, TypeAlias
 
-from pydantic import PlainValidator, ValidationInfo, WithJsonSchema, model_validator
+from pydantic import PlainValidator, ValidationInfo, WithJsonSchema
 from typing_extensions import TypedDict
 
 from windfit.arrays import Array
 from windfit.errors import DeadlineError, InvalidInputError, WindfitError
 from windfit.limits import Limits
-from windfit.operations.compare.plan import CompareReply, plan_contest
-from windfit.operations.compare.request import CompareOptions, Contest
+from windfit.operations.compare.operation import CompareFileReply
+from windfit.operations.compare.options import CompareOptions
+from windfit.operations.compare.plan import CompareReply, plan_compare
+from windfit.operations.files.fields import ColumnsFields
+from windfit.operations.files.replies import FileLayout
+from windfit.operations.fitting.groups import Failure, failure_of, plan_groups
+from windfit.operations.operation import Operation
+from windfit.operations.record.dataset import Dataset, Datasets
 from windfit.operations.schemas.examples import SPEEDS, examples
-from windfit.operations.schemas.fields import check_limit, limited, limits_of, size_of
+from windfit.operations.schemas.fields import Source, check_limit, limited, limits_of, size_of
 from windfit.operations.schemas.number_lists import to_array
+from windfit.records.record import Record
 from windfit.version import __version__
-from windfit.workers.plan import Announcement, Plan, gather
+from windfit.workers.plan import Announcement, Plan
 
 _LONGEST_NAME = 200
 # A fit's plots take about this many times the memory of the rest of it.
 _WEIGHT_OF_PLOTS = 10
+_BYTES_A_FIT = 6_000
 
 
 def _named_series(given: Any, info: ValidationInfo) -> dict[str, Array | WindfitError]:
     """A series that is not a list of numbers keeps its error, to fail alone."""
-    if not isinstance(given, Mapping) or not given:
+    given = dict(given.items()) if hasattr(given, "items") else None
+    if not given:
         raise InvalidInputError(
             "invalid_field", '`series` must name at least one series, as in {"2024": [4.1, 5.3]}.'
         )
@@ -36,9 +45,7 @@ def _named_series(given: Any, info: ValidationInfo) -> dict[str, Array | Windfit
             )
         check_limit(size_of(speeds), limits_of(info), "max_values", "series")
         try:
-            series[name] = (
-                speeds if isinstance(speeds, WindfitError) else to_array(speeds, "series")
-            )
+            series[name] = to_array(speeds, "series")
         except InvalidInputError as error:
             series[name] = error
     return series
@@ -53,7 +60,20 @@ NamedSeries: TypeAlias = Annotated[
 ]
 
 
-class BatchRequest(CompareOptions):
+class BatchOptions(CompareOptions):
+    def check(self, data: Datasets, limits: Limits) -> None:
+        check_limit(self._fits(data), limits, "max_fits", "series")
+
+    def memory(self, data: Datasets) -> int:
+        read = (each for each in data.series.values() if isinstance(each, Dataset))
+        return _BYTES_A_FIT * self._fits(data) + sum(each.record.nbytes for each in read)
+
+    def _fits(self, data: Datasets) -> int:
+        weight = _WEIGHT_OF_PLOTS if self.plots else 1
+        return len(data.series) * len(self.comparison().choices) * weight
+
+
+class BatchRequest(Source, BatchOptions):
     """Named series, and the comparison to run on each."""
 
     model_config = examples(
@@ -66,71 +86,80 @@ class BatchRequest(CompareOptions):
     series: NamedSeries
     """Each name with its speeds: years, heights or sites."""
 
-    @model_validator(mode="after")
-    def _check_size(self, info: ValidationInfo) -> Self:
-        fits = len(self.series) * len(self.contest().choices)
-        weight = _WEIGHT_OF_PLOTS if self.plots else 1
-        check_limit(fits * weight, limits_of(info), "max_fits", "series")
-        return self
+    def read(self, options: BatchOptions, limits: Limits) -> Datasets:
+        def dataset(speeds: Array | WindfitError) -> Dataset | WindfitError:
+            if isinstance(speeds, WindfitError):
+                return speeds
+            return Dataset(Record(speeds), options.unit, options.missing_values)
+
+        return Datasets({name: dataset(speeds) for name, speeds in self.series.items()})
 
 
-class FailedSeries(TypedDict):
-    """The problem that /compare would have answered for this series alone."""
-
-    status: int
-    code: str
-    detail: str
-    field: NotRequired[str]
+class BatchFileRequest(ColumnsFields, BatchOptions):
+    pass
 
 
 class BatchReply(TypedDict):
     """Each series is in `results` or in `failed`, under its name."""
 
     results: dict[str, CompareReply]
-    failed: dict[str, FailedSeries]
+    failed: dict[str, Failure]
     version: str
 
 
-def plan_batch(request: BatchRequest, limits: Limits) -> Plan[BatchReply]:
-    contest = request.contest()
-    plans = {name: plan_series(speeds, contest) for name, speeds in request.series.items()}
-    return plan_named_series(plans)
+class BatchFileReply(TypedDict):
+    """Each column is in `results` or in `failed`, under its name."""
+
+    results: dict[str, CompareFileReply]
+    failed: dict[str, Failure]
+    source: FileLayout
+    version: str
 
 
-def plan_series(speeds: Array | WindfitError, contest: Contest) -> Plan[CompareReply]:
-    if isinstance(speeds, WindfitError):
-        raise speeds
-    return (yield from plan_contest(speeds, contest))
-
-
-def plan_named_series(plans: Mapping[str, Plan[CompareReply]]) -> Plan[BatchReply]:
+def plan_batch(options: BatchOptions, data: Datasets) -> Plan[dict[str, Any]]:
     """Run the comparisons side by side, and announce each as it ends."""
-    announced = [_announced(name, plan) for name, plan in plans.items()]
-    outcomes = dict(zip(plans, (yield from gather(announced)), strict=True))
-    results = {name: each for name, each in outcomes.items() if not isinstance(each, WindfitError)}
-    errors = {name: each for name, each in outcomes.items() if isinstance(each, WindfitError)}
+    results, errors = yield from plan_groups(data.series, partial(_plan_series, options))
     late = [error for error in errors.values() if isinstance(error, DeadlineError)]
     if late and not results:
         raise late[0]
-    failed = {name: _problem(error) for name, error in errors.items()}
-    return {"results": results, "failed": failed, "version": __version__}
+    failed = {name: failure_of(error) for name, error in errors.items()}
+    source = {} if data.source is None else {"source": data.source}
+    return {"results": results, "failed": failed, "version": __version__, **source}
 
 
-def _announced(name: str, plan: Plan[CompareReply]) -> Plan[CompareReply]:
+def _plan_series(
+    options: BatchOptions, name: str, dataset: Dataset | WindfitError
+) -> Plan[CompareReply]:
     try:
-        result = yield from plan
+        if isinstance(dataset, WindfitError):
+            raise dataset
+        result = yield from plan_compare(options, dataset)
     except WindfitError as error:
-        yield Announcement({"name": name, "error": _problem(error)})
+        yield Announcement({"name": name, "error": failure_of(error)})
         raise
     yield Announcement({"name": name, "result": result})
     return result
 
 
-def _problem(error: WindfitError) -> FailedSeries:
-    status = 500 if error.code == "internal_error" else 422
-    if isinstance(error, DeadlineError):
-        status = 504
-    problem: FailedSeries = {"status": status, "code": error.code, "detail": error.detail}
-    if error.field is not None:
-        problem["field"] = error.field
-    return problem
+BATCH = Operation(
+    name="batch",
+    summary="Compare many series",
+    description="Runs one comparison on each named series. A series that fails is listed in "
+    "`failed` and costs no other. As NDJSON, each series is sent as it ends: a line of `name` "
+    "with `result` or `error`.",
+    options=BatchOptions,
+    plan=plan_batch,
+    request=BatchRequest,
+    reply=BatchReply,
+    file_request=BatchFileRequest,
+    file_reply=BatchFileReply,
+    fits=lambda reply: [fit for each in reply["results"].values() for fit in each["results"]],
+    announces_parts=True,
+    arguments=("series",),
+    example="""
+    >>> years = {"2023": [3.1, 4.2, 5.0, 6.3, 7.7], "2024": [5, 5, 5]}
+    >>> reply = windfit.batch(years, distributions=["weibull", "gamma"])
+    >>> list(reply["results"]), reply["failed"]["2024"]["code"]
+    (['2023'], 'constant_sample')
+    """,
+)

@@ -11,13 +11,13 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.families import properties
 from windfit.families.model import Model
-from windfit.limits import Limits
 from windfit.notices import Notice
+from windfit.operations.operation import Operation
 from windfit.operations.schemas.examples import MODEL, examples
 from windfit.operations.schemas.fields import WHOLE, Fields, Points, not_applicable
 from windfit.operations.schemas.models import ModelFields
-from windfit.operations.schemas.options import WindFields
-from windfit.operations.schemas.replies import Caution, finite, finite_list, warnings_of
+from windfit.operations.schemas.replies import ReplyWarning, finite, finite_list, warnings_of
+from windfit.operations.schemas.wind import WindFields
 from windfit.version import __version__
 from windfit.wind.figures import WindFigures, wind_figures
 from windfit.workers.plan import Plan, run, task
@@ -98,16 +98,15 @@ class DescribeReply(TypedDict):
     sf: NotRequired[list[float | None]]
     hazard: NotRequired[list[float | None]]
     order_statistic_pdf: NotRequired[list[float | None]]
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]
     version: str
 
 
-def plan_describe(request: DescribeRequest, limits: Limits) -> Plan[DescribeReply]:
-    return run(task(_describe, request))
+def plan_describe(request: DescribeRequest, model: Model) -> Plan[DescribeReply]:
+    return run(task(_describe, request, model))
 
 
-def _describe(request: DescribeRequest) -> DescribeReply:
-    model = request.model()
+def _describe(request: DescribeRequest, model: Model) -> DescribeReply:
     found = properties.describe(model, request.orders)
     wind, wind_notices = wind_figures(model, request.conditions())
     mgf_at = [] if request.mgf_at is None else request.mgf_at.tolist()
@@ -175,3 +174,22 @@ def _null_notices(reply: Mapping[str, Any], model: Model) -> Iterator[Notice]:
             "the end of the support or among the calms. Check the parameters and `points`."
         )
         yield Notice("undefined_figure", message)
+
+
+DESCRIBE = Operation(
+    name="describe",
+    summary="Moments, curves and wind figures of a model",
+    description="The properties of a model, and its density, CDF, survival and hazard at "
+    "`points`. A figure that does not exist is null, and a warning says why.",
+    options=DescribeRequest,
+    plan=plan_describe,
+    request=DescribeRequest,
+    reply=DescribeReply,
+    tag="Models",
+    arguments=("model",),
+    example="""
+    >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+    >>> round(windfit.describe(model)["wind"]["power_density"])
+    417
+    """,
+)

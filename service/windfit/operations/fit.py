@@ -1,24 +1,22 @@
 """Fits one distribution to a sample."""
 
-from typing import Self
-
-from pydantic import model_validator
-
-from windfit.arrays import Array
-from windfit.limits import Limits
-from windfit.operations.fitting.options import Bins, Choice, Options
-from windfit.operations.fitting.single_fit import assess, fit_reply, plan_calibration
+from windfit.operations.files.fields import SpeedFields
+from windfit.operations.files.replies import FileSource
+from windfit.operations.fitting.preparation import prepare
+from windfit.operations.fitting.settings import Settings
+from windfit.operations.fitting.single_fit import Assessed, assess, fit_reply, plan_calibration
+from windfit.operations.operation import Operation
+from windfit.operations.pictures import draw_fit
+from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.steps import Context, process
 from windfit.operations.schemas.examples import SPEEDS, examples
-from windfit.operations.schemas.fields import Text
-from windfit.operations.schemas.options import SampleFields
+from windfit.operations.schemas.options import FitOptions
 from windfit.operations.schemas.replies import FitReply
-from windfit.workers.plan import Plan, brief, run, task
-
-# A year of ten-minute means.
-_MOST_BRIEF_SPEEDS = 53_000
+from windfit.operations.schemas.samples import SampleFields
+from windfit.workers.plan import Plan, run, task
 
 
-class FitRequest(SampleFields):
+class FitRequest(SampleFields, FitOptions):
     """A sample, and the distribution to fit to it."""
 
     model_config = examples(
@@ -26,35 +24,47 @@ class FitRequest(SampleFields):
         {"histogram": {"edges": [0, 3, 6, 9, 12, 15, 24], "counts": [131, 299, 288, 177, 76, 29]}},
     )
 
-    distribution: Text = "weibull"
-    """A name or alias from GET /distributions."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.choice()
-        self.source()
-        return self
-
-    def choice(self) -> Choice:
-        return Choice.checked(self.distribution, self.method, self.fixed)
+class FitFileRequest(SpeedFields, FitOptions):
+    pass
 
 
-def plan_fit(request: FitRequest, limits: Limits) -> Plan[FitReply]:
-    source, choice, options = request.source(), request.choice(), request.options()
-    if not options.bootstrap:
-        work = task(_whole_reply, source, choice, options)
-        return (yield from run(brief(work) if _is_brief(source, choice, options) else work))
-    assessed = yield from run(task(assess, source, choice, options))
-    return fit_reply((yield from plan_calibration(assessed, options)), options)
+class FitFileReply(FitReply):
+    """A fit, and how its file was read."""
+
+    source: FileSource
 
 
-def _is_brief(source: Array | Bins, choice: Choice, options: Options) -> bool:
-    """A direct solution and a few passes over the speeds: no search, power curve or plots."""
-    is_short = not isinstance(source, Bins) and len(source) <= _MOST_BRIEF_SPEEDS
-    has_extras = options.plots or options.conditions.curve is not None
-    return is_short and choice.is_direct and options.is_plain and not has_extras
+def plan_fit(options: FitOptions, dataset: Dataset) -> Plan[FitReply]:
+    assessed, settings, context = yield from run(task(_fit, dataset, options))
+    assessed = yield from plan_calibration(assessed, settings)
+    return context.annotate(fit_reply(assessed, settings))
 
 
-def _whole_reply(source: Array | Bins, choice: Choice, options: Options) -> FitReply:
-    """Plain fields come back from a worker more quickly than the objects behind them."""
-    return fit_reply(assess(source, choice, options), options)
+def _fit(dataset: Dataset, options: FitOptions) -> tuple[Assessed, Settings, Context]:
+    processed = process(dataset, options)
+    settings = processed.settings
+    assessed = assess(prepare(processed.record, settings), options.choice(), settings)
+    return assessed, settings, processed.context
+
+
+FIT = Operation(
+    name="fit",
+    summary="Fit one distribution",
+    description="Fits a distribution to speeds or to a histogram, with criteria, tests, "
+    "uncertainty and wind figures. Read `status` and `warnings` before using the numbers. As an "
+    "image, the reply is the four diagnostic panels.",
+    options=FitOptions,
+    plan=plan_fit,
+    request=FitRequest,
+    reply=FitReply,
+    file_request=FitFileRequest,
+    file_reply=FitFileReply,
+    fits=lambda reply: [reply],
+    picture=draw_fit,
+    example="""
+    >>> reply = windfit.fit([3.1, 4.2, 5.0, 6.3, 7.7])
+    >>> {name: round(value, 2) for name, value in reply["parameters"].items()}
+    {'shape': 3.65, 'scale': 5.85}
+    """,
+)

@@ -1,6 +1,6 @@
 """Quantiles and return levels of a model that is given, or fitted on the spot."""
 
-from typing import Annotated, NotRequired, Self
+from typing import Annotated, Any, NotRequired, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -12,7 +12,8 @@ from windfit.families.catalogue import find_family
 from windfit.families.model import Model
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.fitting.preparation import prepare
+from windfit.operations.fitting.settings import Settings
 from windfit.operations.fitting.single_fit import (
     Assessed,
     assess,
@@ -20,24 +21,32 @@ from windfit.operations.fitting.single_fit import (
     fit_reply,
     plan_calibration,
 )
+from windfit.operations.operation import Operation
+from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.steps import Context, process
 from windfit.operations.schemas.examples import MODEL, SPEEDS, examples
-from windfit.operations.schemas.fields import Number, Parameters, Points, Text, not_applicable
+from windfit.operations.schemas.fields import Number, Parameters, Points, not_applicable
 from windfit.operations.schemas.models import CalmFraction, TakesModel, model_of
 from windfit.operations.schemas.number_lists import located
-from windfit.operations.schemas.options import SampleFields
+from windfit.operations.schemas.options import FitOptions, SampleOptions
 from windfit.operations.schemas.replies import (
     Bounds,
-    Caution,
     FitReply,
+    ReplyWarning,
     finite_list,
     notices_of,
     warnings_of,
 )
+from windfit.operations.schemas.samples import SampleFields
 from windfit.version import __version__
 from windfit.workers.plan import Plan, run, task
 
 _FAMILIES_OF_MAXIMA = ("gumbel", "gev")
-_FOR_A_SAMPLE = [name for name in SampleFields.model_fields if name not in ("unit", "timeout")]
+_FOR_A_SAMPLE = [
+    name
+    for name in SampleOptions.model_fields | SampleFields.model_fields
+    if name not in ("unit", "timeout")
+]
 
 _INFINITE = Notice(
     "infinite_quantile",
@@ -51,21 +60,9 @@ _NO_INTERVALS = Notice(
 )
 
 
-class QuantileRequest(SampleFields, TakesModel):
-    """A model (or a whole fit reply) or a sample, and `probabilities` or `return_periods`."""
+class QuantileOptions(FitOptions):
+    """Quantiles"""
 
-    model_config = examples(
-        {**MODEL, "probabilities": [0.5, 0.9, 0.99]},
-        {**MODEL, "return_periods": [50], "events_per_year": 23037},
-        {"data": SPEEDS, "probabilities": [0.5, 0.9, 0.99]},
-    )
-
-    distribution: Text = "weibull"
-    """A name or alias from GET /distributions. Required with `parameters`."""
-    parameters: Parameters | None = None
-    """Instead of a sample: every parameter of the distribution, by name."""
-    calm_fraction: CalmFraction = 0.0
-    """With `parameters`, the probability of a speed of exactly zero."""
     probabilities: Points | None = None
     """Probabilities of not exceeding, from 0 to 1."""
     return_periods: Points | None = None
@@ -78,38 +75,15 @@ class QuantileRequest(SampleFields, TakesModel):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.model() is None:
-            self._check_sample()
         self.hazards()
         return self
 
-    def _check_sample(self) -> None:
-        if self.data is None and self.histogram is None:
-            raise InvalidInputError(
-                "missing_field",
-                "Give a model (`distribution` and `parameters`), or `data` to fit one to.",
-                "parameters",
-            )
-        if self.calm_fraction:
-            raise not_applicable("calm_fraction", "is estimated from the sample. Remove it.")
-        self.choice()
-        self.source()
+    def check(self, data: Model | Dataset, limits: Limits) -> None:
+        if isinstance(data, Dataset):
+            super().check(data, limits)
 
-    def choice(self) -> Choice:
-        return Choice.checked(self.distribution, self.method, self.fixed)
-
-    def model(self) -> Model | None:
-        if self.parameters is None:
-            return None
-        for name in self.given(_FOR_A_SAMPLE):
-            raise not_applicable(
-                name, "is for fitting a sample, and `parameters` give a model. Remove one of them."
-            )
-        if "distribution" not in self.model_fields_set:
-            raise InvalidInputError(
-                "missing_field", "`parameters` need their `distribution`; add it.", "distribution"
-            )
-        return model_of(self.distribution, self.parameters, self.calm_fraction)
+    def memory(self, data: Model | Dataset) -> int:
+        return super().memory(data) if isinstance(data, Dataset) else 0
 
     @np.errstate(divide="ignore", over="ignore")
     def hazards(self) -> Array:
@@ -148,6 +122,45 @@ class QuantileRequest(SampleFields, TakesModel):
         )
 
 
+class QuantileRequest(SampleFields, QuantileOptions, TakesModel):
+    """A model (or a whole fit reply) or a sample, and `probabilities` or `return_periods`."""
+
+    model_config = examples(
+        {**MODEL, "probabilities": [0.5, 0.9, 0.99]},
+        {**MODEL, "return_periods": [50], "events_per_year": 23037},
+        {"data": SPEEDS, "probabilities": [0.5, 0.9, 0.99]},
+    )
+
+    parameters: Parameters | None = None
+    """Instead of a sample: every parameter of the `distribution`, by name."""
+    calm_fraction: CalmFraction = 0.0
+    """With `parameters`, the probability of a speed of exactly zero."""
+
+    def read(self, options: SampleOptions, limits: Limits) -> Any:
+        if self.parameters is not None:
+            return self._model(self.parameters)
+        if self.data is None and self.histogram is None:
+            raise InvalidInputError(
+                "missing_field",
+                "Give a model (`distribution` and `parameters`), or `data` to fit one to.",
+                "parameters",
+            )
+        if self.calm_fraction:
+            raise not_applicable("calm_fraction", "is estimated from the sample. Remove it.")
+        return super().read(options, limits)
+
+    def _model(self, parameters: dict[str, float]) -> Model:
+        for name in self.given(_FOR_A_SAMPLE):
+            raise not_applicable(
+                name, "is for fitting a sample, and `parameters` give a model. Remove one of them."
+            )
+        if "distribution" not in self.model_fields_set:
+            raise InvalidInputError(
+                "missing_field", "`parameters` need their `distribution`; add it.", "distribution"
+            )
+        return model_of(self.distribution, parameters, self.calm_fraction)
+
+
 def _check_range(field: str, outside: Mask, wanted: str) -> None:
     if not outside.size:
         raise InvalidInputError("invalid_field", f"`{field}` is empty. Give {wanted}.", field)
@@ -164,16 +177,15 @@ class QuantileReply(TypedDict):
     unit: str
     events_per_year: NotRequired[float]
     fit: NotRequired[FitReply]
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]
     version: str
 
 
-def plan_quantile(request: QuantileRequest, limits: Limits) -> Plan[QuantileReply]:
-    model, hazards = request.model(), request.hazards()
-    if model is not None:
-        reply = yield from run(task(_quantiles, model, hazards, request.unit))
+def plan_quantile(request: QuantileOptions, data: Model | Dataset) -> Plan[QuantileReply]:
+    if isinstance(data, Model):
+        reply = yield from run(task(_quantiles, data, request.hazards(), request.unit))
     else:
-        reply = yield from _plan_from_sample(request, hazards)
+        reply = yield from _plan_from_sample(request, data)
     if request.return_periods is not None:
         reply["events_per_year"] = request.events()
     return reply
@@ -185,12 +197,10 @@ def _quantiles(model: Model, hazards: Array, unit: str) -> QuantileReply:
     return {"quantiles": quantiles, "unit": unit, "warnings": warnings, "version": __version__}
 
 
-def _plan_from_sample(request: QuantileRequest, hazards: Array) -> Plan[QuantileReply]:
-    options = request.options()
-    work = task(_fit_quantiles, request.source(), request.choice(), options, hazards)
-    assessed, reply = yield from run(work)
-    assessed = yield from plan_calibration(assessed, options)
-    reply["fit"] = fit = fit_reply(assessed, options)
+def _plan_from_sample(request: QuantileOptions, dataset: Dataset) -> Plan[QuantileReply]:
+    assessed, settings, context, reply = yield from run(task(_fit_quantiles, dataset, request))
+    assessed = yield from plan_calibration(assessed, settings)
+    reply["fit"] = fit = fit_reply(assessed, settings)
     notices = notices_of(reply["warnings"] + fit["warnings"])
     uncertainty, levels = assessed.uncertainty, assessed.levels
     reply["intervals"] = None
@@ -200,11 +210,34 @@ def _plan_from_sample(request: QuantileRequest, hazards: Array) -> Plan[Quantile
     elif all(each.code != _NO_INTERVALS.code for each in notices):
         notices.append(_NO_INTERVALS)
     reply["warnings"] = warnings_of(notices)
-    return reply
+    return context.annotate(reply)
 
 
 def _fit_quantiles(
-    source: Array | Bins, choice: Choice, options: Options, hazards: Array
-) -> tuple[Assessed, QuantileReply]:
-    assessed = assess(source, choice, options, hazards)
-    return assessed, _quantiles(assessed.estimate.model, hazards, options.unit)
+    dataset: Dataset, request: QuantileOptions
+) -> tuple[Assessed, Settings, Context, QuantileReply]:
+    processed, hazards = process(dataset, request), request.hazards()
+    settings = processed.settings
+    assessed = assess(prepare(processed.record, settings), request.choice(), settings, hazards)
+    reply = _quantiles(assessed.estimate.model, hazards, settings.unit)
+    return assessed, settings, processed.context, reply
+
+
+QUANTILE = Operation(
+    name="quantile",
+    summary="Quantiles and return levels",
+    description="The speeds at `probabilities` or `return_periods`. Give a model (a whole fit "
+    "reply will do), or a sample to fit on the spot, which adds `intervals` and the `fit`.",
+    options=QuantileOptions,
+    plan=plan_quantile,
+    request=QuantileRequest,
+    reply=QuantileReply,
+    tag="Models",
+    fits=lambda reply: [reply["fit"]] if "fit" in reply else [],
+    arguments=("model",),
+    example="""
+    >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+    >>> [round(each, 2) for each in windfit.quantile(model, probabilities=[0.5])["quantiles"]]
+    [6.66]
+    """,
+)

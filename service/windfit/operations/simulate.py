@@ -11,7 +11,7 @@ from windfit.arrays import Array
 from windfit.assessment.bootstrap.copula import correlated_draws
 from windfit.errors import InvalidInputError
 from windfit.families.model import Model
-from windfit.limits import Limits
+from windfit.operations.operation import Operation
 from windfit.operations.schemas.examples import MODEL, examples
 from windfit.operations.schemas.fields import WHOLE, Number, Seed, limited
 from windfit.operations.schemas.models import ModelFields
@@ -34,6 +34,9 @@ class SimulateRequest(ModelFields):
     autocorrelation: Annotated[Number, Field(gt=-1, lt=1)] = 0.0
     """The correlation of each speed with the next."""
 
+    def memory(self, data: Model) -> int:
+        return 8 * self.n
+
 
 class SimulateReply(TypedDict):
     """The speeds, and the `seed` that gives them again."""
@@ -44,9 +47,9 @@ class SimulateReply(TypedDict):
     version: str
 
 
-def plan_simulate(request: SimulateRequest, limits: Limits) -> Plan[SimulateReply]:
+def plan_simulate(request: SimulateRequest, model: Model) -> Plan[SimulateReply]:
     seed = secrets.randbits(_SEED_BITS) if request.seed is None else request.seed
-    values = yield from run(task(_draw, request.model(), request.n, seed, request.autocorrelation))
+    values = yield from run(task(_draw, model, request.n, seed, request.autocorrelation))
     return {"values": values, "seed": seed, "unit": request.unit, "version": __version__}
 
 
@@ -63,3 +66,23 @@ def check_draws(values: Array) -> None:
             "The model gives speeds too large to compute with. Check its parameters.",
             "parameters",
         )
+
+
+SIMULATE = Operation(
+    name="simulate",
+    summary="Draw speeds from a model",
+    description="Draws `n` speeds, calms included, independent or with a lag-1 `autocorrelation`. "
+    "As CSV, the reply is one column, `speed`, and the seed is in the `X-Seed` header.",
+    options=SimulateRequest,
+    plan=plan_simulate,
+    request=SimulateRequest,
+    reply=SimulateReply,
+    tag="Models",
+    csv_field="values",
+    arguments=("model",),
+    example="""
+    >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+    >>> len(windfit.simulate(model, n=8760, autocorrelation=0.9, seed=1)["values"])
+    8760
+    """,
+)

@@ -21,14 +21,14 @@ from windfit.estimation.methods import METHODS
 from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.families.model import Model
-from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.fitting.options import Choice
+from windfit.operations.fitting.settings import Choice
+from windfit.operations.operation import Operation
 from windfit.operations.schemas.examples import MODEL, examples
 from windfit.operations.schemas.fields import WHOLE, Parameters, Seed, limited, not_applicable
 from windfit.operations.schemas.models import ModelFields
 from windfit.operations.schemas.options import MethodName
-from windfit.operations.schemas.replies import Caution, finite, warnings_of
+from windfit.operations.schemas.replies import ReplyWarning, finite, warnings_of
 from windfit.operations.simulate import check_draws
 from windfit.version import __version__
 from windfit.workers.plan import Plan, gather, task
@@ -101,7 +101,7 @@ class StudyReply(TypedDict):
     replicates: int
     seed: int
     methods: dict[str, MethodErrors]
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]
     version: str
 
 
@@ -116,8 +116,8 @@ class _Trials:
     refusal: InvalidInputError | None
 
 
-def plan_study(request: StudyRequest, limits: Limits) -> Plan[StudyReply]:
-    truth, choices = request.model(), request.choices()
+def plan_study(request: StudyRequest, truth: Model) -> Plan[StudyReply]:
+    choices = request.choices()
     blocks, stopped_by = yield from _plan_blocks(request, truth, choices)
     trials = [_joined(each) for each in zip(*blocks, strict=True)]
     if not any(len(each.rows) for each in trials):
@@ -255,3 +255,23 @@ def _support_notices(truth: Model) -> list[Notice]:
         "calms, which biases every method; move the model above zero to study methods alone."
     )
     return [Notice("negative_support", message)]
+
+
+STUDY = Operation(
+    name="study",
+    summary="Bias and error of estimation methods",
+    description="Draws `replicates` samples of `n` speeds from a model and fits each by every one "
+    "of `methods`. Fits that fail or end on an edge are counted.",
+    options=StudyRequest,
+    plan=plan_study,
+    request=StudyRequest,
+    reply=StudyReply,
+    tag="Models",
+    arguments=("model",),
+    example="""
+    >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+    >>> reply = windfit.study(model, n=25, replicates=200)
+    >>> reply["methods"]["mle"]["parameters"]["shape"]["bias"] > 0
+    True
+    """,
+)

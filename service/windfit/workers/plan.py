@@ -23,8 +23,6 @@ class Task(Generic[T]):
     """A pure, picklable call. Running it again gives the same result."""
 
     call: Callable[[], T]
-    is_brief: bool = False
-    """It is sure to end within milliseconds, so it never needs stopping."""
     is_finishing: bool = False
 
 
@@ -41,10 +39,6 @@ Plan: TypeAlias = Generator["Sequence[Task[Any] | Plan[Any]] | Announcement", An
 def task(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Task[T]:
     """A task that calls a module-level function."""
     return Task(partial(function, *args, **kwargs))
-
-
-def brief(work: Task[T]) -> Task[T]:
-    return Task(work.call, is_brief=True)
 
 
 def finishing(work: Task[T]) -> Task[T]:

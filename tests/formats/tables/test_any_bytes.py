@@ -7,11 +7,21 @@ import orjson
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.files import PLAIN, SPEEDS, TIMES, speeds, upload, workbook
+from tests.files import (
+    BATCH_FILE,
+    CLIMATE_FILE,
+    FIT_FILE,
+    INSPECT,
+    PLAIN,
+    SPEEDS,
+    TIMES,
+    speeds,
+    upload,
+    workbook,
+)
 from tests.formats.tables.test_publishers import LAYOUTS
 from tests.formats.tables.test_wind_formats import TAB, WTG
 from windfit.errors import InvalidInputError, TooLargeError
-from windfit.operations.files.uploads import BATCH_FILE, CLIMATE_FILE, FIT_FILE, INSPECT
 
 seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)
 
@@ -51,7 +61,7 @@ def check(content, operation, **fields):
     except (InvalidInputError, TooLargeError) as error:
         detail = error.detail
     else:
-        assert orjson.dumps([read.inspection, [each.source for each in read.origins.values()]])
+        assert orjson.dumps(read if operation is INSPECT else read.source)
         return
     assert detail.endswith((".", "?"))
     assert len(detail) < 1200

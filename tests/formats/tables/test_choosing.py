@@ -4,9 +4,18 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from tests.files import DIRECTIONS, SPEEDS, refusal, rows, source, speeds, upload, warnings
+from tests.files import (
+    CLIMATE_FILE,
+    DIRECTIONS,
+    SPEEDS,
+    refusal,
+    rows,
+    source,
+    speeds,
+    upload,
+    warnings,
+)
 from windfit.formats.columns.meanings import kind_of
-from windfit.operations.files.uploads import CLIMATE_FILE
 
 MAST = "Time,Spd80m,Spd80mMax,Spd40m,Dir38m,Dir78m\n" + rows("{t},{v},{g},{g},5,{d}")
 
@@ -96,9 +105,9 @@ def test_the_direction_is_that_at_the_height_of_the_speed():
     ],
 )
 def test_components_give_speed_and_the_direction_that_the_wind_comes_from(names):
-    request = upload(components(f"{names},a,b"), CLIMATE_FILE).request
-    assert_allclose(request.data, SPEEDS)
-    assert_allclose((request.direction - DIRECTIONS + 180) % 360, 180)
+    record = upload(components(f"{names},a,b"), CLIMATE_FILE).record
+    assert_allclose(record.speeds, SPEEDS)
+    assert_allclose((record.directions - DIRECTIONS + 180) % 360, 180)
 
 
 def test_one_component_picks_its_pair_among_several():

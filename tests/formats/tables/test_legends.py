@@ -4,9 +4,19 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from tests.files import DIRECTIONS, PLAIN, SPEEDS, refusal, rows, source, speeds, upload, warnings
+from tests.files import (
+    CLIMATE_FILE,
+    DIRECTIONS,
+    PLAIN,
+    SPEEDS,
+    refusal,
+    rows,
+    source,
+    speeds,
+    upload,
+    warnings,
+)
 from windfit.formats.columns.meanings import kind_of
-from windfit.operations.files.uploads import CLIMATE_FILE
 
 POINTS = [
     "N",
@@ -59,10 +69,10 @@ NUMBERED = (
     ids=lambda value: value[:12],
 )
 def test_notes_and_customs_name_the_columns(text, unit):
-    request = upload(text, CLIMATE_FILE).request
-    assert_array_equal(request.data, SPEEDS)
-    assert_array_equal(request.direction, DIRECTIONS)
-    assert request.unit == unit
+    record = upload(text, CLIMATE_FILE).record
+    assert_array_equal(record.speeds, SPEEDS)
+    assert_array_equal(record.directions, DIRECTIONS)
+    assert upload(text).unit == unit
 
 
 def test_a_remark_under_a_list_of_the_columns_is_no_header():
@@ -117,20 +127,20 @@ def with_points(turn: int) -> str:
 
 
 def test_degrees_are_taken_before_the_same_direction_in_points():
-    assert_array_equal(upload(with_points(0), CLIMATE_FILE).request.direction, DIRECTIONS)
+    assert_array_equal(upload(with_points(0), CLIMATE_FILE).record.directions, DIRECTIONS)
     assert refusal(with_points(4), CLIMATE_FILE).code == "ambiguous_column"
 
 
 def test_points_in_a_sentence():
     text = "Time;Speed;DD\n" + rows("{t};{v};Wind blowing from the west-southwest")
-    assert set(upload(text, CLIMATE_FILE).request.direction) == {247.5}
+    assert set(upload(text, CLIMATE_FILE).record.directions) == {247.5}
 
 
 def test_a_japanese_direction_stands_under_the_name_of_the_speed():
     text = ",A,A,A\n年月日時,風速(m/s),風速(m/s),風速(m/s)\n,,,風向\n,,品質情報,\n"
-    request = upload((text + rows("{t},{v},8,北北東")).encode("cp932"), CLIMATE_FILE).request
-    assert_array_equal(request.data, SPEEDS)
-    assert set(request.direction) == {22.5}
+    record = upload((text + rows("{t},{v},8,北北東")).encode("cp932"), CLIMATE_FILE).record
+    assert_array_equal(record.speeds, SPEEDS)
+    assert set(record.directions) == {22.5}
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.files import DIRECTIONS, SPEEDS, rows, upload
-from windfit.operations.files.uploads import CLIMATE_FILE
+from tests.files import CLIMATE_FILE, DIRECTIONS, SPEEDS, rows, upload
 
 # Each layout, and the unit that it states. None may need a field.
 LAYOUTS = {
@@ -209,16 +208,16 @@ LAYOUTS = {
 def test_speeds_directions_and_unit_are_found_without_help(name):
     text, unit = LAYOUTS[name]
     read = upload(text, CLIMATE_FILE)
-    np.testing.assert_array_equal(read.request.data, SPEEDS)
-    np.testing.assert_allclose(read.request.direction, DIRECTIONS)
-    assert read.request.unit == (unit or "m/s")
-    assert [each.code for each in read.origins[""].notices] == ([] if unit else ["unit_assumed"])
+    np.testing.assert_array_equal(read.record.speeds, SPEEDS)
+    np.testing.assert_allclose(read.record.directions, DIRECTIONS)
+    assert read.unit == (unit or "m/s")
+    assert [each.code for each in read.notices] == ([] if unit else ["unit_assumed"])
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_the_reported_reading_reads_the_file_the_same_way(name):
     text, _ = LAYOUTS[name]
-    source = upload(text).origins[""].source
+    source = upload(text).source
     fields = ("unit", "multiplier", "encoding", "separator", "decimal", "header_row")
     again = upload(text, column=source["position"], **{field: source[field] for field in fields})
-    np.testing.assert_array_equal(again.request.data, SPEEDS)
+    np.testing.assert_array_equal(again.record.speeds, SPEEDS)

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.files import (
+    CLIMATE_FILE,
     PLAIN,
     SPEEDS,
     refusal,
@@ -15,7 +16,6 @@ from tests.files import (
     warnings,
     with_cells,
 )
-from windfit.operations.files.uploads import CLIMATE_FILE
 
 WITH_GAP = np.where(np.arange(48) == 8, np.nan, SPEEDS)
 
@@ -108,8 +108,8 @@ def test_a_mark_that_may_part_thousands_is_asked():
 def test_units_in_a_name_or_under_it(spelling, unit, multiplier):
     for header in (f"Time,Speed [{spelling}]\n", f"Time,Speed\n,{spelling}\n"):
         read = upload(header + rows("{t},{v}"))
-        assert read.request.unit == unit
-        assert_allclose(read.request.data, SPEEDS * multiplier)
+        assert read.unit == unit
+        assert_allclose(read.record.speeds, SPEEDS * multiplier)
 
 
 def test_a_given_multiplier_replaces_that_of_the_file():
@@ -127,10 +127,10 @@ def test_doubts_about_the_unit_are_reported():
 
 def test_99_is_a_direction_even_when_it_is_a_code_for_speeds():
     text = with_cells(with_cells(PLAIN, {10: "99"}), {11: "999"}, position=3)
-    request = upload(text, CLIMATE_FILE, missing_values=[99]).request
-    assert request.direction[0] == 99
-    assert np.isnan(request.data[8])
-    assert np.isnan(request.direction[9])
+    record = upload(text, CLIMATE_FILE, missing_values=[99]).record
+    assert record.directions[0] == 99
+    assert np.isnan(record.speeds[8])
+    assert np.isnan(record.directions[9])
 
 
 @pytest.mark.parametrize(
@@ -147,5 +147,5 @@ def test_compass_points(points):
     cells = [*points.split(","), "VRB"]
     text = "Speed;Direction\n" + "".join(f"{v};{c}\n" for v, c in zip(SPEEDS, cells, strict=False))
     assert_array_equal(
-        upload(text, CLIMATE_FILE).request.direction, [0, 22.5, 90, 225, 270, np.nan]
+        upload(text, CLIMATE_FILE).record.directions, [0, 22.5, 90, 225, 270, np.nan]
     )

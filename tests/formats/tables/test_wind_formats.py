@@ -4,13 +4,22 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from tests.files import DIRECTIONS, SPEEDS, refusal, rows, upload, with_cells, workbook
+from tests.files import (
+    BATCH_FILE,
+    CLIMATE_FILE,
+    DIRECTIONS,
+    SPEEDS,
+    refusal,
+    rows,
+    upload,
+    with_cells,
+    workbook,
+)
 from windfit.errors import InvalidInputError
 from windfit.formats.climates.tab import read_tab
 from windfit.formats.exports.tab import write_tab
 from windfit.formats.power_curves import read_power_curve
 from windfit.limits import Limits
-from windfit.operations.files.uploads import BATCH_FILE, CLIMATE_FILE
 
 TAB = "Made up\n55.5 8.1 70\n2 0.5 15\n  25 75\n4 500 200\n8 500 300\n12 0 500\n"
 WTG = """<?xml version="1.0" encoding="UTF-8"?><WindTurbineGenerator>
@@ -31,9 +40,9 @@ def curve_text(header: str, pattern: str, factor: float = 1) -> bytes:
 def test_epw():
     header = "LOCATION,Made up,,,,0,45,8,1,250\nGROUND TEMPERATURES,0\nDATA PERIODS,1,1,Data\n"
     records = rows("2024,3,1,{t.hour},0,?9?9" + ",1" * 14 + ",{d},{v},9,9")
-    request = upload(with_cells(header + records, {4: "999"}, position=22), CLIMATE_FILE).request
-    assert_array_equal(request.data, [np.nan, *SPEEDS[1:]])
-    assert_array_equal(request.direction, DIRECTIONS)
+    record = upload(with_cells(header + records, {4: "999"}, position=22), CLIMATE_FILE).record
+    assert_array_equal(record.speeds, [np.nan, *SPEEDS[1:]])
+    assert_array_equal(record.directions, DIRECTIONS)
 
 
 def test_tab_bins_end_at_their_speed_times_the_factor():
@@ -45,7 +54,7 @@ def test_tab_bins_end_at_their_speed_times_the_factor():
 
 
 def test_tab_is_a_histogram_to_a_fit():
-    assert_allclose(upload(TAB).request.histogram.shares, [0.275, 0.35, 0.375])
+    assert_allclose(upload(TAB).record.bins.counts, [0.275, 0.35, 0.375])
 
 
 def test_faults_of_a_tab():

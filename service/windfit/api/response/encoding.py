@@ -17,18 +17,13 @@ def json_chunks(value: Any, depth: int = 2) -> Iterator[bytes]:
         for place, numbers in enumerate(_numbers(value)):
             yield (b"," if place else b"[") + numbers
         yield b"]"
-    elif isinstance(value, Mapping) and depth and _may_be_long(value):
+    elif isinstance(value, Mapping) and value and depth:
         for place, (key, item) in enumerate(value.items()):
             yield (b"," if place else b"{") + _dumps(key) + b":"
             yield from json_chunks(item, depth - 1)
         yield b"}"
     else:
         yield _dumps(value)
-
-
-def _may_be_long(mapping: Mapping[str, Any]) -> bool:
-    """A single fit is short, and quicker to write whole."""
-    return bool(mapping) and "status" not in mapping
 
 
 def line_chunks(value: Any) -> Iterator[bytes]:

@@ -3,12 +3,27 @@
 from collections.abc import Sequence
 
 from windfit.api.errors import HttpError
+from windfit.operations.operation import Endpoint
+from windfit.operations.pictures import MEDIA_TYPES
 
 JSON = "application/json"
 NDJSON = "application/x-ndjson"
 CSV = "text/csv"
 
 _MOST_RANGES = 50
+
+
+def media_types(endpoint: Endpoint) -> list[str]:
+    """What a route offers, with its default first."""
+    operation = endpoint.operation
+    offers = [JSON] if endpoint.reply is not None else [*operation.export_types]
+    if operation.request is not None:
+        offers.append(NDJSON)
+    if operation.picture is not None:
+        offers += MEDIA_TYPES.values()
+    if operation.csv_field is not None:
+        offers.append(CSV)
+    return list(dict.fromkeys([*offers, *operation.export_types]))
 
 
 def choose(accept: str, offered: Sequence[str]) -> str:

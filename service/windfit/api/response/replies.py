@@ -13,13 +13,14 @@ from windfit.api.response import streaming
 from windfit.api.response.encoding import csv_chunks, json_chunks, line_chunks
 from windfit.api.response.negotiation import CSV, JSON, NDJSON
 from windfit.api.server.service import Service
-from windfit.api.table import Route
 from windfit.errors import WindfitError
 from windfit.formats.exports.export import Export
-from windfit.operations.pictures import MEDIA_TYPES, plan_picture
+from windfit.operations.operation import Call, Endpoint
+from windfit.operations.pictures import MEDIA_TYPES
 from windfit.workers.driver import Driver
 from windfit.workers.observer import Observer
 from windfit.workers.outcome import unforeseen
+from windfit.workers.plan import run, task
 
 PICTURE_FORMATS = {media_type: name for name, media_type in MEDIA_TYPES.items()}
 
@@ -27,33 +28,35 @@ PICTURE_FORMATS = {media_type: name for name, media_type in MEDIA_TYPES.items()}
 @dataclass(frozen=True)
 class Responder:
     service: Service
-    route: Route
-    request: Any
+    endpoint: Endpoint
+    call: Call
     driver: Driver
     media_type: str
 
     async def respond(self, scope: Scope) -> Response:
-        media_type = self.media_type
+        operation, media_type = self.endpoint.operation, self.media_type
         if media_type == NDJSON:
             # nginx would otherwise hold the lines back until the end.
             return self._stream(self._lines(scope), NDJSON, {"x-accel-buffering": "no"})
         reply = await self._run()
         if isinstance(reply, Export):
             return self._body([reply.text.encode()], reply.media_type, _export_headers(reply))
-        if media_type in PICTURE_FORMATS:
-            picture = await self.driver.reply(plan_picture(reply, PICTURE_FORMATS[media_type]))
-            return self._body([picture], media_type, {})
+        if operation.picture is not None and media_type in PICTURE_FORMATS:
+            drawing = task(operation.picture, reply, PICTURE_FORMATS[media_type])
+            return self._body([await self.driver.reply(run(drawing))], media_type, {})
         if media_type == CSV:
-            return self._body(csv_chunks(reply["values"]), CSV, {"x-seed": str(reply["seed"])})
+            rows = csv_chunks(reply[operation.csv_field])
+            return self._body(rows, CSV, {"x-seed": str(reply["seed"])})
         return self._body(json_chunks(reply), JSON, {})
 
     async def _run(self) -> Any:
-        reply = await self.driver.reply(self.route.plan(self.request, self.service.limits))
-        self.service.metrics.count_fits(reply)
+        reply = await self.driver.reply(self.endpoint.plan(self.call))
+        if not isinstance(reply, Export):
+            self.service.metrics.count_fits(self.endpoint.operation.fits(reply))
         return reply
 
     async def _lines(self, scope: Scope) -> AsyncIterator[bytes]:
-        with_counts = not self.route.streams_series
+        with_counts = not self.endpoint.operation.announces_parts
         observer = self.driver.observer = Observer()
         work = asyncio.create_task(self._last_line(scope))
         try:

@@ -1,13 +1,13 @@
 """The Prometheus metrics."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessCollector
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from windfit.api.request.admission import Admission
+from windfit.operations.schemas.replies import Fit
 from windfit.workers.scheduler import Scheduler
 
 _SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300)
@@ -36,9 +36,9 @@ class Metrics(Collector):
         self._requests.labels(route, status).inc()
         self._durations.labels(route).observe(seconds)
 
-    def count_fits(self, reply: Any) -> None:
-        for status in _statuses(reply):
-            self._fits.labels(status).inc()
+    def count_fits(self, fits: Iterable[Fit]) -> None:
+        for fit in fits:
+            self._fits.labels(fit["status"]).inc()
 
     def collect(self) -> Iterator[Metric]:
         executor = self._scheduler.executor
@@ -55,16 +55,3 @@ class Metrics(Collector):
             "Workers replaced: lost, stopped in a task, or grown too large.",
             executor.restarts,
         )
-
-
-def _statuses(part: Any) -> Iterator[str]:
-    """The status of every fit in a reply, wherever its route puts them."""
-    if isinstance(part, list):
-        for each in part:
-            yield from _statuses(each)
-    elif isinstance(part, Mapping) and "status" in part:
-        yield part["status"]
-    elif isinstance(part, Mapping):
-        results = part.get("results")
-        yield from _statuses(list(results.values()) if isinstance(results, Mapping) else results)
-        yield from _statuses([part.get(name) for name in ("fit", "sectors", "all_sectors")])

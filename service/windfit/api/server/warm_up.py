@@ -4,10 +4,8 @@ from importlib import import_module
 
 from windfit.api.server.logs import log_as_json
 from windfit.limits import Limits
-from windfit.operations.compare.plan import plan_compare
-from windfit.operations.compare.request import CompareRequest
+from windfit.operations.registry import ENDPOINTS
 from windfit.operations.schemas.examples import SPEEDS
-from windfit.operations.schemas.validation import parse
 from windfit.workers.inline import run_inline
 
 # Not polars, which starts threads that a fork would lose, nor matplotlib, which few servers need.
@@ -20,4 +18,5 @@ def warm_up() -> None:
     for name in _MODULES:
         import_module(name)
     fields = {"data": SPEEDS, "distributions": list(_FAMILIES)}
-    run_inline(plan_compare(parse(CompareRequest, fields, Limits()), Limits()))
+    compare = ENDPOINTS["/compare"]
+    run_inline(compare.plan(compare.read(fields, Limits())))

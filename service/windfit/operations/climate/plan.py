@@ -2,39 +2,31 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
-from windfit.arrays import Array
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.exports.export import Export
 from windfit.formats.exports.floris import write_floris
-from windfit.formats.exports.tab import write_tab
 from windfit.formats.exports.windio import write_windio
-from windfit.limits import Limits
 from windfit.notices import Notice
+from windfit.operations.climate.options import ClimateOptions
 from windfit.operations.climate.reply import ClimateReply, Sector
-from windfit.operations.climate.request import ClimateRequest
-from windfit.operations.climate.sectors import (
-    Sectors,
-    sectors_of_record,
-    sectors_of_table,
-    tab_of_record,
-    whole_table,
-)
-from windfit.operations.fitting.options import Bins, Choice, Options
+from windfit.operations.climate.sectors import Sectors, observed_tab, split_sectors
+from windfit.operations.fitting.groups import plan_groups
+from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.fitting.settings import Choice, Settings
 from windfit.operations.fitting.single_fit import Assessed, assess, fit_reply, plan_calibration
-from windfit.operations.schemas.fields import check_limit
+from windfit.operations.record.dataset import Dataset
 from windfit.operations.schemas.replies import finite_list, notices_of, warnings_of
+from windfit.records.record import Record
 from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.climate import Climate, mixed_figures
-from windfit.wind.sector_table import SectorTable, Site
-from windfit.workers.plan import Plan, Task, gather, run, task
-
-T = TypeVar("T")
+from windfit.wind.sector_table import Site
+from windfit.workers.plan import Plan, run, task
 
 # A fit to fewer speeds can have any tail at all, and would swamp the power of the mixture.
 FEWEST_SPEEDS = 5
 _MOST_SECTORS_NAMED = 8
+_ALL = -1
 
 
 @dataclass(frozen=True)
@@ -44,133 +36,97 @@ class _Fits:
     sectors: Sectors
     overall: Assessed
     by_sector: dict[int, Assessed]
-    failures: dict[int, InvalidInputError]
+    failures: dict[int, WindfitError]
 
-    def climate(self, options: Options) -> Climate:
+    def climate(self, settings: Settings) -> Climate:
         fits = (self.by_sector.get(i, self.overall) for i in range(self.sectors.centers.size))
         return Climate(
             self.sectors.centers,
             self.sectors.frequencies,
             tuple(fit.estimate.model for fit in fits),
-            options.conditions.metres_per_second,
+            settings.conditions.metres_per_second,
         )
 
 
-def plan_climate(request: ClimateRequest, limits: Limits) -> Plan[ClimateReply | Export]:
-    """The climate of a record of speeds and directions."""
-    speeds, direction = request.record()
-    options, site = _options(request), request.site_over(Site())
-    if request.format == "tab":
-        tab = task(tab_of_record, speeds, direction, request.sectors, options, site)
-        return _noting_unused((yield from run(tab)), request)
-    split = task(sectors_of_record, speeds, direction, request.sectors, options)
-    return (yield from _plan_fitted(speeds, split, site, request))
+def plan_climate(options: ClimateOptions, dataset: Dataset) -> Plan[ClimateReply | Export]:
+    if options.format == "tab":
+        return (yield from run(task(observed_tab, dataset, options)))
+    whole, sectors, settings, context = yield from run(task(split_sectors, dataset, options))
+    fits = yield from _plan_fits(whole, sectors, options.choice(), settings)
+    climate = fits.climate(settings)
+    if options.format != "json":
+        notices = [*_notices(fits, settings), *options.unused_options()]
+        work = task(write_floris, climate, notices)
+        if options.format == "windio":
+            site = options.site_over(dataset.table.site if dataset.table else Site())
+            work = task(write_windio, climate, site, notices)
+        return context.annotate_export((yield from run(work)))
 
-
-def plan_table_climate(
-    table: SectorTable, request: ClimateRequest, limits: Limits
-) -> Plan[ClimateReply | Export]:
-    """The climate of a ready table, such as a .tab file holds."""
-    request.check_suits_table(table)
-    check_limit(len(table.shares), limits, "max_sectors", "file")
-    check_limit(table.edges.size - 1, limits, "max_bins", "file")
-    site = request.site_over(table.site)
-    if request.format == "tab":
-        return _noting_unused((yield from run(task(write_tab, replace(table, site=site)))), request)
-    split = task(sectors_of_table, table, _options(request))
-    return (yield from _plan_fitted(whole_table(table), split, site, request))
-
-
-def _noting_unused(export: Export, request: ClimateRequest) -> Export:
-    return replace(export, notices=(*export.notices, *request.unused_options()))
-
-
-def _options(request: ClimateRequest) -> Options:
-    options = request.options()
-    return options if request.format == "json" else replace(options, bootstrap=0, plots=False)
-
-
-def _plan_fitted(
-    whole: Array | Bins, split: Task[Sectors], site: Site, request: ClimateRequest
-) -> Plan[ClimateReply | Export]:
-    options = _options(request)
-    fits = yield from _plan_fits(whole, split, request.choice(), options)
-    climate = fits.climate(options)
-    if request.format != "json":
-        notices = [*_notices(fits, options), *request.unused_options()]
-        if request.format == "windio":
-            return (yield from run(task(write_windio, climate, site, notices)))
-        return (yield from run(task(write_floris, climate, notices)))
-    mixing = task(mixed_figures, climate, options.conditions, fits.sectors.observed)
+    mixing = task(mixed_figures, climate, settings.conditions, whole.observed)
     wind, wind_notices = yield from run(mixing)
     # The bootstrap comes last, so that a deadline which cuts it short still leaves a reply.
-    fits = yield from _plan_calibrated(fits, options)
+    fits = yield from _plan_calibrated(fits, settings)
     reply: ClimateReply = {
-        "sectors": list(_sector_replies(fits, options)),
-        "all_sectors": fit_reply(fits.overall, options),
+        "sectors": list(_sector_replies(fits, settings)),
+        "all_sectors": fit_reply(fits.overall, settings),
         "wind": wind,
-        "warnings": warnings_of([*wind_notices, *_notices(fits, options)]),
+        "warnings": warnings_of([*wind_notices, *_notices(fits, settings)]),
     }
     if fits.sectors.rose is not None:
         reply["plots"] = {"edges": finite_list(ROSE_EDGES), "shares": fits.sectors.rose.tolist()}
-    return reply
+    return context.annotate(reply)
 
 
 def _plan_fits(
-    whole: Array | Bins, split: Task[Sectors], choice: Choice, options: Options
+    whole: Prepared, sectors: Sectors, choice: Choice, settings: Settings
 ) -> Plan[_Fits]:
-    first, second = yield [task(assess, whole, choice, options), split]
-    overall, sectors = _succeeded(first), _succeeded(second)
-    if options.resolution == "auto":
-        options = replace(options, resolution=sectors.step)
-    occupied = [index for index, share in enumerate(sectors.frequencies) if share > 0]
-    tasks = [task(_assess_sector, sectors.samples[index], choice, options) for index in occupied]
-    fits = _Fits(sectors, overall, {}, {})
-    for index, outcome in zip(occupied, (yield from gather(tasks)), strict=True):
-        if isinstance(outcome, InvalidInputError):
-            fits.failures[index] = outcome
-        else:
-            fits.by_sector[index] = _succeeded(outcome)
-    return fits
+    overall = yield from run(task(assess, whole, choice, settings))
+    if settings.resolution == "auto":
+        settings = replace(settings, resolution=sectors.step)
+    occupied = {i: each for i, each in enumerate(sectors.records) if sectors.frequencies[i] > 0}
+    fits, failures = yield from plan_groups(
+        occupied, lambda _, record: task(_assess_sector, record, choice, settings)
+    )
+    for error in failures.values():
+        if not isinstance(error, InvalidInputError):
+            raise error
+    return _Fits(sectors, overall, fits, failures)
 
 
-def _assess_sector(sample: Array | Bins, choice: Choice, options: Options) -> Assessed:
-    if not isinstance(sample, Bins) and (sample > 0).sum() < FEWEST_SPEEDS:
+def _assess_sector(record: Record, choice: Choice, settings: Settings) -> Assessed:
+    if record.bins is None and (record.speeds > 0).sum() < FEWEST_SPEEDS:
         raise InvalidInputError(
             "too_few_values", f"There are fewer than {FEWEST_SPEEDS} speeds above zero."
         )
-    return assess(sample, choice, options)
+    return assess(prepare(record, settings), choice, settings)
 
 
-def _plan_calibrated(fits: _Fits, options: Options) -> Plan[_Fits]:
-    plans = [plan_calibration(fit, options) for fit in (fits.overall, *fits.by_sector.values())]
-    overall, *others = (_succeeded(outcome) for outcome in (yield from gather(plans)))
-    return replace(fits, overall=overall, by_sector=dict(zip(fits.by_sector, others, strict=True)))
+def _plan_calibrated(fits: _Fits, settings: Settings) -> Plan[_Fits]:
+    calibrated, errors = yield from plan_groups(
+        {_ALL: fits.overall, **fits.by_sector}, lambda _, fit: plan_calibration(fit, settings)
+    )
+    for error in errors.values():
+        raise error
+    return replace(fits, overall=calibrated.pop(_ALL), by_sector=calibrated)
 
 
-def _succeeded(outcome: T | WindfitError) -> T:
-    if isinstance(outcome, WindfitError):
-        raise outcome
-    return outcome
-
-
-def _sector_replies(fits: _Fits, options: Options) -> Iterator[Sector]:
-    for index, sample in enumerate(fits.sectors.samples):
+def _sector_replies(fits: _Fits, settings: Settings) -> Iterator[Sector]:
+    for index, record in enumerate(fits.sectors.records):
         fit = fits.by_sector.get(index)
         yield {
             "center": float(fits.sectors.centers[index]),
             "frequency": float(fits.sectors.frequencies[index]),
-            "n": None if isinstance(sample, Bins) else len(sample),
-            "fit": None if fit is None else fit_reply(fit, options),
+            "n": None if record.bins else len(record.speeds),
+            "fit": None if fit is None else fit_reply(fit, settings),
         }
 
 
-def _notices(fits: _Fits, options: Options) -> list[Notice]:
+def _notices(fits: _Fits, settings: Settings) -> list[Notice]:
     """The warnings of the whole record, and once each those that only some sectors have."""
-    overall = notices_of(fit_reply(fits.overall, options)["warnings"])
+    overall = notices_of(fit_reply(fits.overall, settings)["warnings"])
     warned: dict[str, dict[int, str]] = {}
     for index, fit in fits.by_sector.items():
-        for each in fit_reply(fit, options)["warnings"]:
+        for each in fit_reply(fit, settings)["warnings"]:
             warned.setdefault(each["code"], {})[index] = each["message"]
     told = {notice.code for notice in overall}
     own = [

@@ -4,7 +4,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from windfit.operations.schemas.replies import Caution, FitReply
+from windfit.operations.schemas.replies import FitReply, ReplyWarning
 from windfit.wind.figures import WindFigures
 
 
@@ -34,4 +34,4 @@ class ClimateReply(TypedDict):
     all_sectors: FitReply
     wind: WindFigures
     plots: NotRequired[Rose]
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]

@@ -1,77 +1,18 @@
-"""The fields that say how to read a file, beside those of the route that it is sent to."""
+"""The fields that choose and scale the columns of a file."""
 
+import re
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
+from pydantic import Field
 
-from windfit.errors import InvalidInputError
-from windfit.formats.reading import Reading
-from windfit.operations.schemas.fields import WHOLE, Fields, Number, Text, limited
+from windfit.limits import Limits
+from windfit.operations.files.upload import FileFields, Place
+from windfit.operations.record.dataset import Datasets
+from windfit.operations.schemas.fields import Number, limited
+from windfit.operations.schemas.forms import FormText, json_of
+from windfit.operations.schemas.options import SampleOptions
 
-_SEPARATORS = {
-    "tab": "\t",
-    "\\t": "\t",
-    "comma": ",",
-    "semicolon": ";",
-    " ": "space",
-    "space": "space",
-    "none": "none",
-}
-_DECIMALS = {".": ".", ",": ",", "point": ".", "comma": ","}
-
-
-def _separator(given: str) -> str:
-    if given.lower() in _SEPARATORS:
-        return _SEPARATORS[given.lower()]
-    if len(given) == 1 and given in "\t,;|:/~!":
-        return given
-    raise InvalidInputError(
-        "invalid_field", "`separator` must be one of , ; | : / ~ ! or the word tab, space or none."
-    )
-
-
-def _decimal(given: str) -> str:
-    if given not in _DECIMALS:
-        raise InvalidInputError("invalid_field", "`decimal` must be '.' or ','.")
-    return _DECIMALS[given]
-
-
-def _name_or_position(given: Any) -> int | str:
-    if isinstance(given, bool) or not isinstance(given, int | str) or len(str(given)) > 300:
-        raise InvalidInputError("invalid_field", "Give a name, or a position counted from 1.")
-    return given
-
-
-def _content(given: Any) -> Any:
-    if not isinstance(given, bytes):
-        raise InvalidInputError("invalid_field", "`file` must be the content of a file.")
-    return given
-
-
-Place: TypeAlias = Annotated[
-    int | str, PlainValidator(_name_or_position), WithJsonSchema({"type": "string"})
-]
 Multiplier: TypeAlias = Annotated[Number, Field(ge=1e-9, le=1e9)]
-
-
-class FileFields(Fields):
-    file: Annotated[
-        bytes, BeforeValidator(_content), WithJsonSchema({"type": "string", "format": "binary"})
-    ]
-    """A table as text or a workbook, an EPW file or a WAsP .tab file. It may be gzipped."""
-    encoding: Annotated[Text, Field(max_length=40)] | None = None
-    """Such as utf-8, utf-16 or cp1252. This and the next four are found if they are left out."""
-    separator: Annotated[Text, AfterValidator(_separator)] | None = None
-    """A character, or tab, space (aligned columns) or none (one column)."""
-    decimal: Annotated[Text, AfterValidator(_decimal)] | None = None
-    """The decimal mark: a point or a comma."""
-    header_row: Annotated[int, Field(strict=True, ge=0, le=10**8), WHOLE] | None = None
-    """The line of the column names, counted from 1, or 0 if there is none."""
-    sheet: Place | None = None
-    """A workbook's sheet, by name or position."""
-
-    def reading(self) -> Reading:
-        return Reading(self.encoding, self.separator, self.decimal, self.header_row, self.sheet)
 
 
 class ScaledFields(FileFields):
@@ -87,6 +28,11 @@ class SpeedFields(ScaledFields):
     v_column: Place | None = None
     """With `u_column`: the northward component."""
 
+    def read(self, options: SampleOptions, limits: Limits) -> Any:
+        from windfit.operations.files.samples import read_dataset
+
+        return read_dataset(self.open(limits), self, options)
+
 
 class DirectionFields(SpeedFields):
     direction_column: Place | None = None
@@ -95,6 +41,19 @@ class DirectionFields(SpeedFields):
     """Scales the directions: 10 for tens of degrees. By default 1, or what the file states."""
 
 
+def _column_list(text: str) -> Any:
+    # A name may hold commas, so it is split only once the header is known.
+    return json_of("columns", text) if re.match(r'\s*\[\s*["0-9\]]', text) else [text.strip()]
+
+
 class ColumnsFields(ScaledFields):
-    columns: Annotated[list[Place], Field(min_length=1), limited("max_series")] | None = None
+    columns: Annotated[
+        Annotated[list[Place], Field(min_length=1), limited("max_series")] | None,
+        FormText(_column_list),
+    ] = None
     """The series, by name or by position from 1. By default every mean-speed column."""
+
+    def read(self, options: SampleOptions, limits: Limits) -> Datasets:
+        from windfit.operations.files.samples import read_datasets
+
+        return read_datasets(self.open(limits), self, options)

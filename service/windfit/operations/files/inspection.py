@@ -12,13 +12,13 @@ from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 from windfit.operations.files.fields import DirectionFields
-from windfit.operations.files.replies import ColumnSummary, InspectReply, Layout
+from windfit.operations.files.replies import ColumnSummary, FileLayout, InspectReply
 from windfit.operations.files.samples import (
     direction_column,
     layout_of,
-    layout_of_tab,
     speed_columns,
 )
+from windfit.operations.files.summaries import layout_of_tab
 from windfit.operations.schemas.replies import finite, warnings_of
 from windfit.version import __version__
 
@@ -45,7 +45,7 @@ def inspect_file(file: Table | TabFile, fields: DirectionFields, codes: Codes) -
     }
 
 
-def _bare(layout: Layout) -> InspectReply:
+def _bare(layout: FileLayout) -> InspectReply:
     return {
         **layout,
         "sheets": [],

@@ -4,13 +4,10 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
-from windfit.operations.batch import FailedSeries
-from windfit.operations.climate.reply import ClimateReply
-from windfit.operations.compare.plan import CompareReply
-from windfit.operations.schemas.replies import Caution, FitReply
+from windfit.operations.schemas.replies import ReplyWarning
 
 
-class Layout(TypedDict):
+class FileLayout(TypedDict):
     """How a file was read. `format` is text, workbook, epw or tab; `header_row` 0 means none."""
 
     format: str
@@ -22,7 +19,7 @@ class Layout(TypedDict):
     rows: int
 
 
-class Source(Layout):
+class FileSource(FileLayout):
     """Where the speeds came from. A column without a name is given by its position."""
 
     column: str | int | None
@@ -35,33 +32,6 @@ class Source(Layout):
     multiplier: float
     missing_codes: list[float]
     text_cells: int
-
-
-class FitFileReply(FitReply):
-    """A fit, and how its file was read."""
-
-    source: Source
-
-
-class CompareFileReply(CompareReply):
-    """The fits, best first, and how their file was read."""
-
-    source: Source
-
-
-class ClimateFileReply(ClimateReply):
-    """A wind climate, and how its file was read."""
-
-    source: Source
-
-
-class BatchFileReply(TypedDict):
-    """Each column is in `results` or in `failed`, under its name."""
-
-    results: dict[str, CompareFileReply]
-    failed: dict[str, FailedSeries]
-    source: Layout
-    version: str
 
 
 class ColumnSummary(TypedDict):
@@ -105,7 +75,7 @@ class Components(TypedDict):
     height: float | None
 
 
-class InspectReply(Layout):
+class InspectReply(FileLayout):
     """`column` and `direction_column` are the positions that a fit would take, if any.
 
     A .tab file has `sectors` and no columns, and its `rows` are speed bins.
@@ -117,5 +87,21 @@ class InspectReply(Layout):
     direction_column: int | None
     components: list[Components]
     sectors: int | None
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]
     version: str
+
+
+def bare_source(layout: FileLayout) -> FileSource:
+    return {
+        **layout,
+        "column": None,
+        "position": None,
+        "u_column": None,
+        "v_column": None,
+        "direction_column": None,
+        "direction_multiplier": None,
+        "unit": "m/s",
+        "multiplier": 1.0,
+        "missing_codes": [],
+        "text_cells": 0,
+    }

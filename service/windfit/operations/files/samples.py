@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from windfit.arrays import Array
-from windfit.errors import InvalidInputError
+from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.columns import choosing
 from windfit.formats.columns.labels import Column
 from windfit.formats.columns.meanings import Kind
@@ -23,20 +22,24 @@ from windfit.formats.columns.series import (
 from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
-from windfit.operations.files.fields import ColumnsFields, DirectionFields, SpeedFields
-from windfit.operations.files.replies import Layout, Source
+from windfit.operations.files.fields import (
+    ColumnsFields,
+    DirectionFields,
+    ScaledFields,
+    SpeedFields,
+)
+from windfit.operations.files.replies import FileLayout, bare_source
+from windfit.operations.files.summaries import dataset_of_tab
+from windfit.operations.record.dataset import Dataset, Datasets
 from windfit.operations.schemas.fields import not_applicable
+from windfit.operations.schemas.options import SampleOptions
+from windfit.records.record import Record
 
 
-@dataclass(frozen=True, eq=False)
-class FileSample:
-    speeds: Array
-    source: Source
-    notices: tuple[Notice, ...]
-    direction: Array | None = None
-
-
-def read_sample(table: Table, fields: SpeedFields, stated: Stated) -> FileSample:
+def read_dataset(table: Table | TabFile, fields: SpeedFields, options: SampleOptions) -> Dataset:
+    if isinstance(table, TabFile):
+        return dataset_of_tab(table, fields, options)
+    stated = _stated(fields, options)
     parts = speed_columns(table, fields, stated.missing_values)
     if len(parts) == 1:
         speeds = speeds_of(table, parts[0], stated)
@@ -81,13 +84,20 @@ def direction_column(
     return next(read_series(table, [replace(column, kind=Kind.DIRECTION, scale=scale)], codes))
 
 
-def read_samples(
-    table: Table, fields: ColumnsFields, stated: Stated
-) -> dict[str, FileSample | InvalidInputError]:
-    """By name. A column that cannot be used keeps its error, to fail alone."""
+def read_datasets(
+    table: Table | TabFile, fields: ColumnsFields, options: SampleOptions
+) -> Datasets:
+    if isinstance(table, TabFile):
+        raise InvalidInputError(
+            "option_not_applicable",
+            "A .tab file is one frequency table, not columns of speeds. Send it to /compare/file.",
+            "file",
+        )
+    stated = _stated(fields, options)
     columns = _batch_columns(table, fields, stated)
     repeats = Counter(column.name for column in columns)
-    samples: dict[str, FileSample | InvalidInputError] = {}
+    samples: dict[str, Dataset | WindfitError] = {}
+    decimals = []
     for column, series in zip(
         columns, read_series(table, columns, stated.missing_values), strict=True
     ):
@@ -96,12 +106,13 @@ def read_samples(
             name = f"{name} #{column.position}".strip()
         try:
             samples[name] = _sample(table, speeds_of(table, series, stated))
+            decimals.append(series.numbers.decimal)
         except InvalidInputError as error:
             samples[name] = error
-    return samples
+    return Datasets(samples, layout_of(table, decimals))
 
 
-def layout_of(table: Table, decimals: Sequence[str | None]) -> Layout:
+def layout_of(table: Table, decimals: Sequence[str | None]) -> FileLayout:
     reading = table.reading
     marks = Counter(mark for mark in decimals if mark)
     return {
@@ -115,32 +126,10 @@ def layout_of(table: Table, decimals: Sequence[str | None]) -> Layout:
     }
 
 
-def layout_of_tab(file: TabFile) -> Layout:
-    return {
-        "format": "tab",
-        "encoding": file.encoding,
-        "separator": None,
-        "decimal": None,
-        "header_row": None,
-        "sheet": None,
-        "rows": file.table.edges.size - 1,
-    }
-
-
-def bare_source(layout: Layout) -> Source:
-    return {
-        **layout,
-        "column": None,
-        "position": None,
-        "u_column": None,
-        "v_column": None,
-        "direction_column": None,
-        "direction_multiplier": None,
-        "unit": "m/s",
-        "multiplier": 1.0,
-        "missing_codes": [],
-        "text_cells": 0,
-    }
+def _stated(fields: ScaledFields, options: SampleOptions) -> Stated:
+    unit = options.unit if "unit" in options.model_fields_set else None
+    codes = None if options.missing_values is None else options.missing_values.tolist()
+    return Stated(unit, fields.multiplier, codes)
 
 
 def _as_speed(column: Column) -> Column:
@@ -170,7 +159,7 @@ def _batch_columns(table: Table, fields: ColumnsFields, stated: Stated) -> list[
     return [_as_speed(column) for column in dict.fromkeys(columns)]
 
 
-def _sample(table: Table, speeds: Speeds) -> FileSample:
+def _sample(table: Table, speeds: Speeds) -> Dataset:
     parts = speeds.parts
     source = bare_source(layout_of(table, [each.numbers.decimal for each in parts]))
     source["unit"], source["multiplier"] = speeds.scale.unit, speeds.scale.multiplier
@@ -180,27 +169,30 @@ def _sample(table: Table, speeds: Speeds) -> FileSample:
         source["column"], source["position"] = _name(parts[0]), parts[0].column.position
     else:
         source["u_column"], source["v_column"] = map(_name, parts)
-    return FileSample(speeds.values, source, (*table.grid.notices, *speeds.notices))
+    notices = (*table.grid.notices, *speeds.notices)
+    return Dataset(Record(speeds.values), speeds.scale.unit, notices=notices, source=source)
 
 
 def _with_direction(
-    sample: FileSample,
+    sample: Dataset,
     table: Table,
     parts: Sequence[Series],
     fields: DirectionFields,
     stated: Stated,
-) -> FileSample:
+) -> Dataset:
+    assert sample.source is not None
+    source = sample.source.copy()
     if fields.direction_column is None and (pair := _components(table, parts, stated)):
-        source = sample.source.copy()
         source["u_column"], source["v_column"] = map(_name, pair)
-        return replace(sample, source=source, direction=directions_of_components(*pair))
+        record = replace(sample.record, directions=directions_of_components(*pair))
+        return replace(sample, record=record, source=source)
     series = direction_column(table, parts[0].column, fields, stated.missing_values)
     scale = series.column.scale
     multiplier = fields.direction_multiplier or (scale.multiplier if scale else 1.0)
     direction, notices = directions_of(series, multiplier)
-    source = sample.source.copy()
     source["direction_column"], source["direction_multiplier"] = _name(series), multiplier
-    return FileSample(sample.speeds, source, (*sample.notices, *notices), direction)
+    record = replace(sample.record, directions=direction)
+    return replace(sample, record=record, notices=(*sample.notices, *notices), source=source)
 
 
 def _components(table: Table, parts: Sequence[Series], stated: Stated) -> Sequence[Series]:

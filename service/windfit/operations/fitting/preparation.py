@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from windfit.arrays import Array
 from windfit.assessment.advice import dependence_notices, rounding_notices
 from windfit.assessment.dependence import effective_size
@@ -20,8 +18,8 @@ from windfit.estimation.resolution import find_step
 from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.notices import Notice
-from windfit.operations.fitting.options import Bins, Options
-from windfit.operations.schemas.number_lists import located
+from windfit.operations.fitting.settings import Settings
+from windfit.records.record import Bins, Record
 from windfit.wind.observed import Observed, observe
 
 # A narrower cell is lost in the rounding of the CDF at its edges.
@@ -38,59 +36,35 @@ class Prepared:
     """The speeds in time order, kept only for serial dependence."""
 
 
-def prepare(source: Array | Bins, options: Options) -> Prepared:
+def prepare(record: Record, settings: Settings) -> Prepared:
     """Check, sort and describe a sample. Raises InvalidInputError if no family could fit it."""
-    if isinstance(source, Bins):
-        return _prepare_histogram(source, options)
-    return _prepare_speeds(clean_speeds(source, options.missing_values), options)
+    if record.bins is not None:
+        return _prepare_histogram(record.bins, settings)
+    return _prepare_speeds(record.speeds, settings)
 
 
-def clean_speeds(speeds: Array, missing_values: Array | None) -> Array:
-    """The speeds with NaN for each code. What is left must be finite and not negative."""
-    if missing_values is not None:
-        # A code such as 999.9 is a slightly different number once it has been a 32-bit float.
-        with np.errstate(over="ignore"):
-            narrowed = missing_values.astype(np.float32)
-        codes = np.append(missing_values, narrowed[np.isfinite(narrowed)])
-        speeds = np.where(np.isin(speeds, codes), np.nan, speeds)
-    if np.fmin.reduce(speeds, initial=0.0) >= 0 and np.fmax.reduce(speeds, initial=0.0) < np.inf:
-        return speeds
-    if (infinite := np.isinf(speeds)).any():
-        raise InvalidInputError(
-            "not_finite",
-            f"The speeds include Infinity ({located(infinite)}). Write null for a missing speed.",
-            "data",
-        )
-    raise InvalidInputError(
-        "negative_speed",
-        f"The speeds include negative numbers ({located(speeds < 0)}). If they are codes for "
-        "a missing speed, list them in `missing_values`.",
-        "data",
-    )
-
-
-def _prepare_speeds(speeds: Array, options: Options) -> Prepared:
+def _prepare_speeds(speeds: Array, settings: Settings) -> Prepared:
     counted = tally(speeds)
     sample = Sample.from_tally(counted)
     check_sample(sample)
     # A record's own power is that of its speeds as they stand, whatever cells they are put in.
-    observed = observe(sample, options.conditions)
+    observed = observe(sample, settings.conditions)
     step = find_step(counted.values)
-    resolution = step if isinstance(options.resolution, str) else options.resolution
-    if resolution is not None or options.censor_below is not None:
+    resolution = step if isinstance(settings.resolution, str) else settings.resolution
+    if resolution is not None or settings.censor_below is not None:
         _check_resolution(resolution, float(counted.values[-1]))
-        sample = Sample.from_tally(counted, resolution, options.censor_below)
+        sample = Sample.from_tally(counted, resolution, settings.censor_below)
         check_sample(sample)
-    effective_n = effective_size(speeds) if options.serial else None
-    factor = options.conditions.metres_per_second
+    effective_n = effective_size(speeds) if settings.serial else None
+    factor = settings.conditions.metres_per_second
     notices = (
-        *speed_notices(counted.values, counted.counts, options.unit, factor),
+        *speed_notices(counted.values, counted.counts, settings.unit, factor),
         *size_notices(sample),
         *rounding_notices(counted, step, resolution),
         *dependence_notices(speeds, effective_n),
     )
     summary = summarise_speeds(counted, step, effective_n)
-    return Prepared(sample, observed, summary, notices, speeds if options.serial else None)
+    return Prepared(sample, observed, summary, notices, speeds if settings.serial else None)
 
 
 def _check_resolution(resolution: float | None, highest: float) -> None:
@@ -103,13 +77,13 @@ def _check_resolution(resolution: float | None, highest: float) -> None:
         )
 
 
-def _prepare_histogram(bins: Bins, options: Options) -> Prepared:
+def _prepare_histogram(bins: Bins, settings: Settings) -> Prepared:
     sample = Sample.from_histogram(bins.edges, bins.counts, bins.size_known)
     check_sample(sample)
-    factor = options.conditions.metres_per_second
+    factor = settings.conditions.metres_per_second
     notices = (
-        *speed_notices(sample.cells[0], sample.counts, options.unit, factor),
+        *speed_notices(sample.cells[0], sample.counts, settings.unit, factor),
         *size_notices(sample),
     )
-    observed = observe(sample, options.conditions)
+    observed = observe(sample, settings.conditions)
     return Prepared(sample, observed, summarise_histogram(sample), notices)

@@ -18,8 +18,8 @@ from windfit.estimation.fit import estimate
 from windfit.families.model import Model
 from windfit.notices import Notice
 from windfit.operations.fitting.bootstrap import plan_bootstrap
-from windfit.operations.fitting.options import Bins, Choice, Options
-from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.fitting.preparation import Prepared
+from windfit.operations.fitting.settings import Choice, Settings
 from windfit.operations.schemas.replies import (
     Bounds,
     Fit,
@@ -66,26 +66,25 @@ class Assessed:
 
 
 def assess(
-    source: Array | Bins | Prepared, choice: Choice, options: Options, hazards: Array | None = None
+    prepared: Prepared, choice: Choice, settings: Settings, hazards: Array | None = None
 ) -> Assessed:
     """Fit and judge. The quantiles whose survival is exp(−`hazards`) get intervals too."""
-    prepared = source if isinstance(source, Prepared) else prepare(source, options)
     sample, series = prepared.sample, prepared.series
     fitted = estimate(choice.family, sample, choice.method, choice.fixed)
     levels = None if hazards is None else Levels.of(fitted.model, hazards)
-    figures = partial(_figures, conditions=options.conditions, levels=levels)
-    wind, wind_notices = wind_figures(fitted.model, options.conditions, prepared.observed)
+    figures = partial(_figures, conditions=settings.conditions, levels=levels)
+    wind, wind_notices = wind_figures(fitted.model, settings.conditions, prepared.observed)
     lacks_likelihood = (_NO_LIKELIHOOD,) if fitted.log_likelihood is None else ()
     recipe = None
-    if options.bootstrap:
-        recipe = recipe_for(fitted, sample, choice.fixed, options.chi2_bins, figures, series)
+    if settings.bootstrap:
+        recipe = recipe_for(fitted, sample, choice.fixed, settings.chi2_bins, figures, series)
     return Assessed(
         estimate=replace(fitted, peak=None) if fitted.peak else fitted,
         criteria=criteria_of(fitted, sample),
-        goodness=goodness_of_fit(fitted, sample, options.significance, options.chi2_bins),
-        uncertainty=uncertainty_of(fitted, sample, options.confidence, figures, series),
+        goodness=goodness_of_fit(fitted, sample, settings.significance, settings.chi2_bins),
+        uncertainty=uncertainty_of(fitted, sample, settings.confidence, figures, series),
         wind=wind,
-        plots=plots_of(fitted.model, sample) if options.plots else None,
+        plots=plots_of(fitted.model, sample) if settings.plots else None,
         notices=(*fitted.notices, *lacks_likelihood, *wind_notices),
         summary=prepared.summary,
         sample_notices=prepared.notices,
@@ -98,17 +97,17 @@ def _figures(model: Model, conditions: Conditions, levels: Levels | None) -> dic
     return mean_figures(model, conditions) | (levels.figures(model) if levels else {})
 
 
-def plan_calibration(assessed: Assessed, options: Options) -> Plan[Assessed]:
+def plan_calibration(assessed: Assessed, settings: Settings) -> Plan[Assessed]:
     """The fit with the bootstrap's tests and intervals, or as it is if none was asked for."""
     if assessed.recipe is None:
         return assessed
     outcome = yield from plan_bootstrap(
         assessed.recipe,
         assessed.goodness,
-        replicates=options.bootstrap,
-        seed=options.seed,
-        significance=options.significance,
-        confidence=options.confidence,
+        replicates=settings.bootstrap,
+        seed=settings.seed,
+        significance=settings.significance,
+        confidence=settings.confidence,
     )
     return replace(
         assessed,
@@ -119,19 +118,19 @@ def plan_calibration(assessed: Assessed, options: Options) -> Plan[Assessed]:
     )
 
 
-def fit_reply(assessed: Assessed, options: Options) -> FitReply:
+def fit_reply(assessed: Assessed, settings: Settings) -> FitReply:
     """The fit with its sample's summary and warnings."""
-    fit = fit_of(assessed, options)
+    fit = fit_of(assessed, settings)
     fit["warnings"] = warnings_of([*assessed.sample_notices, *notices_of(fit["warnings"])])
     return {**fit, "sample": assessed.summary}
 
 
-def fit_of(assessed: Assessed, options: Options) -> Fit:
+def fit_of(assessed: Assessed, settings: Settings) -> Fit:
     fitted, criteria, uncertainty = assessed.estimate, assessed.criteria, assessed.uncertainty
     n, effective_n = assessed.summary["n"], assessed.summary["effective_n"]
     notices = assessed.notices + criteria.notices + assessed.goodness.notices
     notices += verdict_notices(assessed.goodness, n or 0, effective_n)
-    wind_intervals = _wind_intervals(assessed, options.conditions)
+    wind_intervals = _wind_intervals(assessed, settings.conditions)
     notices += (
         *(uncertainty.notices if uncertainty else ()),
         *_unbounded(wind_intervals, assessed),
@@ -142,7 +141,7 @@ def fit_of(assessed: Assessed, options: Options) -> Fit:
         "status": fitted.status,
         "parameters": {k: float(v) for k, v in fitted.model.distribution.parameters.items()},
         "calm_fraction": float(fitted.model.calm_fraction),
-        "unit": options.unit,
+        "unit": settings.unit,
         "log_likelihood": None if n is None else finite(fitted.log_likelihood),
         "criteria": {
             "n_parameters": int(criteria.n_parameters),

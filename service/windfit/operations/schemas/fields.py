@@ -1,7 +1,7 @@
 """The strict types of which requests are made."""
 
-from collections.abc import Collection, Iterable, Mapping, Sized
-from typing import Annotated, Any, TypeAlias
+from collections.abc import Iterable, Mapping, Sized
+from typing import Annotated, Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from pydantic import (
@@ -22,27 +22,26 @@ from pydantic import (
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
-from windfit.names import nearest, quoted, simplify
+from windfit.names import did_you_mean, quoted
 from windfit.operations.schemas.number_lists import located, to_array
+
+F = TypeVar("F", bound="Fields")
 
 # No family has nearly as many parameters, and each wrong entry would cost an error of its own.
 _MOST_PARAMETERS = 20
 # A smaller significance or confidence is lost in rounding beside 1.
 _SMALLEST_SHARE = 1e-12
-# Usual guesses whose spelling is nearer to some other field than to the one that is meant.
-_MEANT = {
-    **dict.fromkeys(["speed", "speeds", "windspeed", "windspeeds", "values", "sample"], "data"),
-    **dict.fromkeys(["name", "family", "model"], "distribution"),
-    **dict.fromkeys(["size", "count", "samples"], "n"),
-    "quantiles": "probabilities",
-}
 
 
 class Fields(BaseModel):
     """A JSON object that refuses the fields that it does not know."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, arbitrary_types_allowed=True, use_attribute_docstrings=True
+        extra="forbid",
+        frozen=True,
+        defer_build=True,
+        arbitrary_types_allowed=True,
+        use_attribute_docstrings=True,
     )
 
     @model_validator(mode="before")
@@ -50,20 +49,26 @@ class Fields(BaseModel):
     def _refuse_unknown_fields(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
-        given = cls.heeded(given)
+        given = cls.used(given)
         for name in given:
             if name not in cls.model_fields:
-                raise InvalidInputError(
-                    "unknown_field",
-                    f"There is no field {quoted(str(name))} here. "
-                    f"Did you mean '{_meant(str(name), cls.model_fields)}'?",
-                )
+                raise cls.unknown_field(str(name))
         return given
 
     @classmethod
-    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+    def used(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
         """The given fields, less any that this object passes over."""
         return given
+
+    @classmethod
+    def unknown_field(cls, name: str) -> InvalidInputError:
+        detail = f"There is no field {quoted(name)} here.{did_you_mean(name, cls.model_fields)}"
+        return InvalidInputError("unknown_field", detail)
+
+    def narrowed(self, base: type[F]) -> F:
+        """Only the fields of one base class. They are not checked again."""
+        values = {name: getattr(self, name) for name in base.model_fields}
+        return cast(F, base.model_construct(self.model_fields_set & values.keys(), **values))
 
     def given(self, names: Iterable[str]) -> list[str]:
         """Those of the fields that hold something other than their default."""
@@ -74,11 +79,6 @@ class Fields(BaseModel):
             if isinstance(value := getattr(self, name), np.ndarray)
             or value != declared[name].default
         ]
-
-
-def _meant(name: str, valid: Collection[str]) -> str:
-    guess = _MEANT.get(simplify(name), "")
-    return guess if guess in valid else nearest(name, valid)
 
 
 def not_applicable(field: str, reason: str) -> InvalidInputError:
@@ -130,8 +130,8 @@ def one_of(names: Iterable[str], code: str) -> tuple[AfterValidator, WithJsonSch
         if name not in valid:
             raise InvalidInputError(
                 code,
-                f"`{info.field_name}` cannot be {quoted(name)}. Did you mean "
-                f"'{nearest(name, valid)}'? The choices are {', '.join(valid)}.",
+                f"`{info.field_name}` cannot be {quoted(name)}.{did_you_mean(name, valid)} "
+                f"The choices are {', '.join(valid)}.",
                 info.field_name,
             )
         return name
@@ -192,6 +192,23 @@ Series: TypeAlias = Annotated[NumbersWithGaps, limited("max_values")]
 Points: TypeAlias = Annotated[Numbers, limited("max_points")]
 
 
-class Request(Fields):
+class Options(Fields):
+    """Request"""
+
+    # The docstring of a class of fields is their heading in the command line's help.
     timeout: Annotated[Number, Field(gt=0)] | None = None
     """Seconds after which the work stops. The default is the server's deadline."""
+
+    def check(self, data: Any, limits: Limits) -> None:
+        """Refuse options that do not suit the data."""
+
+    def memory(self, data: Any) -> int:
+        """About how many bytes the data and the reply will hold."""
+        return 0
+
+
+class Source(Fields):
+    """The fields that bring a request's data."""
+
+    def read(self, options: Any, limits: Limits) -> Any:
+        raise NotImplementedError

@@ -1,16 +1,17 @@
 """The fields of the requests that take a model, or a whole fit reply in its place."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field
 
 from windfit.families.catalogue import find_family
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model
-from windfit.operations.schemas.fields import Number, Parameters, Request, Text
-from windfit.operations.schemas.options import Unit
+from windfit.limits import Limits
+from windfit.operations.schemas.fields import Number, Options, Parameters, Source, Text
 from windfit.operations.schemas.replies import FitReply, RankedFit
+from windfit.operations.schemas.wind import Unit
 
 CalmFraction: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
 
@@ -23,14 +24,14 @@ def model_of(distribution: str, parameters: Mapping[str, float], calm_fraction: 
     return Model(Distribution.checked(find_family(distribution), parameters), calm_fraction)
 
 
-class TakesModel(Request):
+class TakesModel(Source):
     """A request that passes over what a fit reply holds beside its model."""
 
     # The schema must admit those fields. Any other is still refused, with the nearest valid name.
     model_config = ConfigDict(extra="ignore")
 
     @classmethod
-    def heeded(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+    def used(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
         """Three fields of a reply are also options, and an option is never passed over.
 
         So they go only from what is plainly a reply, and only in the form that a reply gives them.
@@ -41,7 +42,7 @@ class TakesModel(Request):
         return {name: given[name] for name in given if name not in _RESULTS or name in asked}
 
 
-class ModelFields(TakesModel):
+class ModelFields(Options, TakesModel):
     """A model, or a whole fit reply."""
 
     distribution: Text
@@ -53,10 +54,8 @@ class ModelFields(TakesModel):
     unit: Unit = "m/s"
     """The unit of the model's speeds."""
 
-    @model_validator(mode="after")
-    def _check_model(self) -> Self:
-        self.model()
-        return self
+    def read(self, options: Options, limits: Limits) -> Model:
+        return self.model()
 
     def model(self) -> Model:
         return model_of(self.distribution, self.parameters, self.calm_fraction)

@@ -1,38 +1,29 @@
-"""The fields of the requests that fit something: a sample, and the options of a fit."""
+"""The options that every fitting route takes."""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 import numpy as np
 from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
-from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.estimation.methods import METHODS
-from windfit.operations.fitting.options import Bins, Options
+from windfit.limits import Limits
+from windfit.operations.fitting.settings import Choice, Settings
+from windfit.operations.record.fields import RecordFields
 from windfit.operations.schemas.fields import (
     WHOLE,
-    Fields,
     Flag,
     Number,
-    Numbers,
-    NumbersWithGaps,
     Parameters,
-    Points,
-    Request,
     Seed,
-    Series,
     Share,
     Text,
     limited,
     not_applicable,
     one_of,
 )
-from windfit.units import METRES_PER_SECOND
-from windfit.wind.conditions import Conditions
-from windfit.wind.power_curve import STANDARD_AIR_DENSITY, PowerCurve
+from windfit.operations.schemas.wind import WindFields
 
-# Floats count exactly up to about here.
-_LARGEST_COUNT = 10**15
 _FINEST_STEP, _COARSEST_STEP = 1e-30, 1e30
 
 
@@ -50,7 +41,6 @@ def _resolution(given: Any) -> Any:
     )
 
 
-Unit: TypeAlias = Annotated[Text, *one_of(METRES_PER_SECOND, "unknown_unit")]
 MethodName: TypeAlias = Annotated[Text, *one_of(METHODS, "unknown_method")]
 Dependence: TypeAlias = Annotated[Text, *one_of(["none", "serial"], "invalid_field")]
 Resolution: TypeAlias = Annotated[
@@ -60,87 +50,9 @@ Resolution: TypeAlias = Annotated[
 ]
 
 
-class FrequencyTable(Fields):
-    """Speeds counted in bins."""
+class SampleOptions(WindFields, RecordFields):
+    """Fitting"""
 
-    edges: Annotated[NumbersWithGaps, limited("max_bins", spare=1)]
-    """Rising, and one more than there are bins. The last may be null, for an open bin."""
-    counts: Annotated[Numbers, limited("max_bins")] | None = None
-    """The number of speeds in each bin."""
-    shares: Annotated[Numbers, limited("max_bins")] | None = None
-    """Instead of `counts`: fractions, per cent or per mille. They are divided by their sum."""
-    n: Annotated[int, Field(strict=True, ge=1, le=_LARGEST_COUNT), WHOLE] | None = None
-    """With `shares`, the number of speeds. Without it, figures that need a size are null."""
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.bins()
-        return self
-
-    def bins(self) -> Bins:
-        edges = self.edges.copy()
-        if edges.size and np.isnan(edges[-1]):
-            edges[-1] = np.inf
-        if self.counts is not None and self.shares is None:
-            return Bins(edges, self._whole(self.counts), size_known=True)
-        if self.shares is None or self.counts is not None:
-            raise _invalid_histogram("Give the histogram either `counts` or `shares`.")
-        # A table with no shares, or with negative ones, is refused with its other faults.
-        if self.n is None or not self.shares.any() or self.shares.min() < 0:
-            return Bins(edges, self.shares, size_known=self.n is not None)
-        shares = self.shares / self.shares.max()
-        return Bins(edges, shares * (self.n / shares.sum()), size_known=True)
-
-    def _whole(self, counts: Array) -> Array:
-        if self.n is not None:
-            raise not_applicable("n", "goes with `shares`; `counts` give the size. Remove it.")
-        if (counts != np.round(counts)).any() or counts.max(initial=0) > _LARGEST_COUNT:
-            raise _invalid_histogram(
-                f"`counts` must be whole numbers up to {_LARGEST_COUNT:.0e}. Give other weights as "
-                "`shares`, with the number of speeds as `n`."
-            )
-        return counts
-
-
-def _invalid_histogram(detail: str) -> InvalidInputError:
-    return InvalidInputError("invalid_histogram", detail, "histogram")
-
-
-class TurbineCurve(Fields):
-    """A turbine's power in standard air: linear between the points, and zero outside them."""
-
-    speed: Points
-    """Rising, in m/s whatever the sample's unit."""
-    power: Points
-    """In kW, one for each speed."""
-
-
-class WindFields(Request):
-    """What the wind figures need beside a model."""
-
-    unit: Unit = "m/s"
-    """The unit of the speeds. Parameters and quantiles stay in it; wind figures are in SI."""
-    air_density: Number = STANDARD_AIR_DENSITY
-    """In kg/m³."""
-    power_curve: TurbineCurve | None = None
-    """Adds annual energy and the capacity factor to the wind figures."""
-
-    @model_validator(mode="after")
-    def _check_conditions(self) -> Self:
-        self.conditions()
-        return self
-
-    def conditions(self) -> Conditions:
-        points = self.power_curve
-        curve = None if points is None else PowerCurve.checked(points.speed, points.power)
-        return Conditions.checked(self.unit, self.air_density, curve)
-
-
-class FitOptions(WindFields):
-    """The options that every fitting route takes."""
-
-    missing_values: Points | None = None
-    """Codes that mean missing, such as [-999]. Any other negative value is refused."""
     resolution: Resolution | None = None
     """The step to which speeds were rounded, or "auto". By default they are taken as exact."""
     censor_below: Annotated[Number, Field(gt=0)] | None = None
@@ -164,10 +76,9 @@ class FitOptions(WindFields):
     seed: Seed = 0
     """Seeds the bootstrap. The same request always gives the same reply."""
 
-    def options(self) -> Options:
-        return Options(
+    def settings(self) -> Settings:
+        return Settings(
             unit=self.unit,
-            missing_values=self.missing_values,
             resolution=self.resolution,
             censor_below=self.censor_below,
             serial=self.dependence == "serial",
@@ -180,7 +91,16 @@ class FitOptions(WindFields):
             seed=self.seed,
         )
 
-    def check_suits_histogram(self, size_known: bool) -> None:
+    def check(self, data: Any, limits: Limits) -> None:
+        if data.table is not None and self.unit != "m/s":
+            raise not_applicable("unit", "cannot change the m/s of a .tab file. Remove it.")
+        if data.record.bins is not None:
+            self._check_suits_histogram(data.record.bins.size_known)
+
+    def memory(self, data: Any) -> int:
+        return int(data.record.nbytes)
+
+    def _check_suits_histogram(self, size_known: bool) -> None:
         for name in self.given(["missing_values", "resolution", "censor_below", "dependence"]):
             raise not_applicable(name, "applies to single speeds, not to a histogram. Remove it.")
         for name in [] if size_known else self.given(["bootstrap", "chi2_bins", "significance"]):
@@ -189,24 +109,16 @@ class FitOptions(WindFields):
             )
 
 
-class SampleFields(FitOptions):
-    """One sample, as speeds or as a histogram, with the options of a fit."""
+class FitOptions(SampleOptions):
+    """Fitting"""
 
-    data: Series | None = None
-    """The speeds. A null is counted as missing and left out, and a zero is a calm."""
-    histogram: FrequencyTable | None = None
-    """Instead of `data`: a frequency table, fitted by the grouped likelihood."""
+    distribution: Text = "weibull"
+    """A name or alias from GET /distributions."""
 
-    def source(self) -> Array | Bins:
-        """The sample, once it is clear that the options suit it."""
-        if self.histogram is None:
-            if self.data is None:
-                raise InvalidInputError(
-                    "missing_field", "Give the speeds as `data`, or a `histogram`.", "data"
-                )
-            return self.data
-        if self.data is not None:
-            raise not_applicable("histogram", "stands instead of `data`. Give only one of them.")
-        bins = self.histogram.bins()
-        self.check_suits_histogram(bins.size_known)
-        return bins
+    @model_validator(mode="after")
+    def _check_choice(self) -> Self:
+        self.choice()
+        return self
+
+    def choice(self) -> Choice:
+        return Choice.checked(self.distribution, self.method, self.fixed)

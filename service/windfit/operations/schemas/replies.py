@@ -16,7 +16,7 @@ from windfit.wind.figures import WindFigures
 Bounds: TypeAlias = list[float] | None
 
 
-class Caution(TypedDict):
+class ReplyWarning(TypedDict):
     """A warning: a stable `code`, and a `message` that says what to do."""
 
     code: str
@@ -93,7 +93,7 @@ class Fit(TypedDict):
     wind: WindFigures
     bootstrap: NotRequired[Replicates]
     plots: NotRequired[Plots]
-    warnings: list[Caution]
+    warnings: list[ReplyWarning]
     version: str
 
 
@@ -112,7 +112,7 @@ class RankedFit(Fit):
     akaike_weight: float | None
 
 
-def warnings_of(notices: Iterable[Notice]) -> list[Caution]:
+def warnings_of(notices: Iterable[Notice]) -> list[ReplyWarning]:
     """One warning a code, with all that there is to say of it."""
     messages: dict[str, list[str]] = {}
     for each in dict.fromkeys(notices):
@@ -120,7 +120,7 @@ def warnings_of(notices: Iterable[Notice]) -> list[Caution]:
     return [{"code": code, "message": " ".join(parts)} for code, parts in messages.items()]
 
 
-def notices_of(warnings: Iterable[Caution]) -> list[Notice]:
+def notices_of(warnings: Iterable[ReplyWarning]) -> list[Notice]:
     return [Notice(**each) for each in warnings]
 
 

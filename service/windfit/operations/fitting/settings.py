@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from windfit.arrays import Array
 from windfit.estimation.fit import check_choice
 from windfit.families.catalogue import find_family
 from windfit.families.family import Family
@@ -49,11 +48,10 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Options:
+class Settings:
     """How to read a sample, and how to judge any fit to it."""
 
     unit: str
-    missing_values: Array | None
     resolution: float | Literal["auto"] | None
     censor_below: float | None
     serial: bool
@@ -64,17 +62,3 @@ class Options:
     conditions: Conditions
     plots: bool
     seed: int
-
-    @property
-    def is_plain(self) -> bool:
-        """Speeds are taken as exact and independent."""
-        return self.resolution is None and self.censor_below is None and not self.serial
-
-
-@dataclass(frozen=True)
-class Bins:
-    """A histogram. The last edge may be infinite. Without a known size, counts are shares."""
-
-    edges: Array
-    counts: Array
-    size_known: bool

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import CATALOGUE, find_family
-from windfit.operations.fitting.options import Bins, Choice, Options
-from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.limits import Limits
+from windfit.operations.fitting.settings import Choice
 from windfit.operations.schemas.fields import (
     Fields,
     Parameters,
@@ -17,7 +17,8 @@ from windfit.operations.schemas.fields import (
     not_applicable,
     one_of,
 )
-from windfit.operations.schemas.options import FitOptions, MethodName, SampleFields
+from windfit.operations.schemas.options import MethodName, SampleOptions
+from windfit.records.record import Record
 
 CRITERIA = ("aic", "aicc", "bic")
 TESTS = ("ks", "ad", "cvm", "chi2")
@@ -48,47 +49,59 @@ Entries: TypeAlias = Annotated[
 
 
 @dataclass(frozen=True)
-class Contest:
+class Comparison:
     """A comparison without its sample. An entry that the shared options rule out is an error."""
 
     names: list[str]
     choices: list[Choice | InvalidInputError]
     named: bool
-    rank_by: str
     hurried: bool
     """The caller set a deadline, so the quickest fits go first."""
-    options: Options
 
 
-class CompareOptions(FitOptions):
+class CompareOptions(SampleOptions):
+    """Ranking"""
+
     distributions: Entries | None = None
     """Names, or objects with `distribution`, `method` and `fixed`. By default, all families."""
     rank_by: RankBy = "aic"
     """A criterion, a test's statistic, or the size of an error in the wind figures."""
 
     @model_validator(mode="after")
-    def _check_contest(self) -> Self:
+    def _check_entries(self) -> Self:
         if self.rank_by == "aep_error" and self.power_curve is None:
             raise not_applicable("rank_by", "is aep_error, which needs a `power_curve`. Add one.")
-        choices = self.contest().choices
+        choices = self.comparison().choices
         refusals = [each for each in choices if isinstance(each, InvalidInputError)]
         if len(refusals) == len(choices):
             # That the family has the parameter makes this the complaint that helps.
             raise min(refusals, key=lambda error: error.code == "unknown_parameter")
         return self
 
-    def contest(self) -> Contest:
+    def comparison(self) -> Comparison:
         entries = self.distributions or [Entry(distribution=name) for name in CATALOGUE]
-        return Contest(
+        return Comparison(
             names=[_name_of(entry) for entry in entries],
             choices=[self._choice(entry) for entry in entries],
             named=self.distributions is not None,
-            rank_by=self._ranking_figure(),
             hurried=self.timeout is not None,
-            options=self.options(),
         )
 
-    def _ranking_figure(self) -> str:
+    def check(self, data: Any, limits: Limits) -> None:
+        super().check(data, limits)
+        self.ranking_figure(data.record)
+
+    def ranking_figure(self, record: Record) -> str:
+        if record.bins is None or record.bins.size_known:
+            return self.rank_by
+        if "rank_by" not in self.model_fields_set:
+            return "ks"
+        if self.rank_by not in ("ks", *WIND_ERRORS):
+            raise not_applicable(
+                "rank_by",
+                f"is {self.rank_by}, which needs the sample size. Give the histogram's `n`, or "
+                "rank by ks or power_density_error.",
+            )
         return self.rank_by
 
     def _choice(self, entry: Entry) -> Choice | InvalidInputError:
@@ -107,34 +120,3 @@ def _name_of(entry: Entry) -> str:
         return find_family(entry.distribution).name
     except InvalidInputError as error:
         raise InvalidInputError(error.code, error.detail, "distributions") from None
-
-
-class CompareRequest(CompareOptions, SampleFields):
-    """A sample, and the distributions to rank on it."""
-
-    model_config = examples(
-        {"data": SPEEDS, "distributions": ["weibull", "gamma", "lognormal", "rayleigh"]},
-        {
-            "data": SPEEDS,
-            "distributions": ["weibull", {"distribution": "weibull", "method": "msp"}],
-        },
-    )
-
-    @model_validator(mode="after")
-    def _check_sample(self) -> Self:
-        self.source()
-        return self
-
-    def _ranking_figure(self) -> str:
-        source = self.source()
-        if not isinstance(source, Bins) or source.size_known:
-            return self.rank_by
-        if "rank_by" not in self.model_fields_set:
-            return "ks"
-        if self.rank_by not in ("ks", *WIND_ERRORS):
-            raise not_applicable(
-                "rank_by",
-                f"is {self.rank_by}, which needs the sample size. Give the histogram's `n`, or "
-                "rank by ks or power_density_error.",
-            )
-        return self.rank_by

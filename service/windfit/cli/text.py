@@ -2,16 +2,22 @@
 
 import re
 
-from windfit.cli.options import FLAGS
-
 _FIELD = re.compile(r"`([a-z0-9_]+)`")
 _SETTING = re.compile(r'\b(dependence|resolution|method|unit)="?([a-z0-9/_]+(?:\.[0-9]+)?)"?')
 
 
+def flag_of(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
 def in_options(message: str) -> str:
     """The message with options such as --header-row in place of the API's fields."""
+    from windfit.operations.registry import ENDPOINTS
+
+    requests = (each.request for each in ENDPOINTS.values() if each.takes_file)
+    fields = {name for each in requests for name in each.model_fields} - {"file", "site"}
     message = _SETTING.sub(lambda set_to: f"--{set_to[1]} {set_to[2]}", message)
-    return _FIELD.sub(lambda field: FLAGS.get(field[1], field[0]), message)
+    return _FIELD.sub(lambda name: flag_of(name[1]) if name[1] in fields else name[0], message)
 
 
 def printable(text: str) -> str:

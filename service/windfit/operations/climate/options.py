@@ -1,37 +1,29 @@
-"""The request for a wind climate."""
+"""The options of a wind climate."""
 
 from dataclasses import replace
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from windfit.arrays import Array
-from windfit.errors import InvalidInputError
 from windfit.families.catalogue import find_family
+from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.fitting.options import Choice
-from windfit.operations.schemas.examples import SPEEDS, examples
+from windfit.operations.fitting.settings import Choice
+from windfit.operations.record.dataset import Dataset
 from windfit.operations.schemas.fields import (
     WHOLE,
     Fields,
     Number,
-    Series,
     Text,
+    check_limit,
     limited,
     not_applicable,
     one_of,
 )
 from windfit.operations.schemas.options import FitOptions, MethodName
-from windfit.wind.sector_table import SectorTable, Site
+from windfit.wind.sector_table import Site
 
 FORMATS = ("json", "tab", "windio", "floris")
-
-# Synthetic: the golden angle spreads the example's speeds evenly round the compass.
-_EXAMPLE = {
-    "data": SPEEDS,
-    "direction": [round(137.5 * index) % 360 for index in range(len(SPEEDS))],
-    "sectors": 4,
-}
 
 _NOT_IN_EXPORTS = (
     *("bootstrap", "dependence", "significance", "confidence", "chi2_bins"),
@@ -45,6 +37,7 @@ class SiteFields(Fields):
     """Where the speeds were measured."""
 
     name: Annotated[Text, Field(max_length=200)] | None = None
+    """The site's name."""
     latitude: Annotated[Number, Field(ge=-90, le=90)] | None = None
     """Degrees north."""
     longitude: Annotated[Number, Field(ge=-180, le=360)] | None = None
@@ -53,21 +46,11 @@ class SiteFields(Fields):
     """Metres above the ground."""
 
 
-class ClimateRequest(FitOptions):
-    """Speeds with their directions, and the distribution to fit in each sector."""
+class ClimateOptions(FitOptions):
+    """Climate"""
 
-    model_config = examples(
-        _EXAMPLE, {**_EXAMPLE, "format": "tab", "site": {"name": "Example mast", "height": 80}}
-    )
-
-    data: Series | None = None
-    """The speeds. Required, unless a .tab file is uploaded."""
-    direction: Series | None = None
-    """For each speed, the degrees clockwise from north that the wind comes from, or null."""
     sectors: Annotated[int, Field(strict=True, ge=1), WHOLE, limited("max_sectors")] = 12
     """The number of sectors. The first is centred on north."""
-    distribution: Text = "weibull"
-    """A name or alias from GET /distributions."""
     method: MethodName | None = None  # type: ignore[assignment]
     """By default wasp for weibull, and mle for other families or with `fixed` or `censor_below`."""
     format: Annotated[Text, *one_of(FORMATS, "unknown_format")] = "json"
@@ -75,44 +58,22 @@ class ClimateRequest(FitOptions):
     site: SiteFields | None = None
     """The name, position and height to write into a .tab or windIO file."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.choice()
-        if self.data is not None or self.direction is not None:
-            self.record()
-        return self
-
     def choice(self) -> Choice:
         suits_wasp = not self.fixed and self.censor_below is None
         is_weibull = find_family(self.distribution).name == "weibull"
         default = "wasp" if is_weibull and suits_wasp else "mle"
         return Choice.checked(self.distribution, self.method or default, self.fixed)
 
-    def record(self) -> tuple[Array, Array]:
-        """The speeds and their directions."""
-        if self.data is None or self.direction is None:
-            raise InvalidInputError(
-                "missing_field",
-                "Give the speeds as `data`, and their directions in degrees as `direction`.",
-                "data" if self.data is None else "direction",
-            )
-        if self.data.size != self.direction.size:
-            raise InvalidInputError(
-                "invalid_direction",
-                f"There are {self.data.size:,} speeds and {self.direction.size:,} directions. "
-                "Give one direction a speed, with null where it is missing.",
-                "direction",
-            )
-        return self.data, self.direction
-
-    def check_suits_table(self, table: SectorTable) -> None:
-        self.check_suits_histogram(size_known=False)
+    def check(self, data: Dataset, limits: Limits) -> None:
+        super().check(data, limits)
+        if (table := data.table) is None:
+            return
         if "sectors" in self.model_fields_set and self.sectors != len(table.shares):
             raise not_applicable(
                 "sectors", f"cannot change the {len(table.shares)} of a .tab file. Remove it."
             )
-        if self.unit != "m/s":
-            raise not_applicable("unit", "cannot change the m/s of a .tab file. Remove it.")
+        check_limit(len(table.shares), limits, "max_sectors", "file")
+        check_limit(table.edges.size - 1, limits, "max_bins", "file")
 
     def unused_options(self) -> list[Notice]:
         """A warning, not a refusal, so that one request can be sent for each format in turn."""

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from rich.cells import cell_len
 
-from windfit.cli.wording import in_options, printable
+from windfit.cli.text import in_options, printable
 
 Reply: TypeAlias = Mapping[str, Any]
 
@@ -36,7 +36,7 @@ _SEPARATORS = {
 }
 
 
-def fit_report(fit: Reply) -> str:
+def fit_table(fit: Reply) -> str:
     uncertainty, gof, criteria = fit["uncertainty"] or {}, fit["gof"], fit["criteria"]
     errors, intervals = (uncertainty.get(each) or {} for each in ("standard_errors", "intervals"))
     estimates = fit["parameters"] | (
@@ -62,7 +62,7 @@ def fit_report(fit: Reply) -> str:
     )
 
 
-def compare_report(reply: Reply) -> str:
+def compare_table(reply: Reply) -> str:
     rank_by, fits = reply["rank_by"], reply["results"]
     shown = [
         "ks",
@@ -97,7 +97,7 @@ def compare_report(reply: Reply) -> str:
     )
 
 
-def climate_report(reply: Reply) -> str:
+def climate_table(reply: Reply) -> str:
     whole = reply["all_sectors"]
     rows = [
         (
@@ -118,7 +118,7 @@ def climate_report(reply: Reply) -> str:
     )
 
 
-def inspect_report(reply: Reply) -> str:
+def inspect_table(reply: Reply) -> str:
     if reply["sectors"] is not None:
         return f"A WAsP table of {reply['sectors']} sectors and {reply['rows']} speed bins.\n"
     taken = (reply["column"], reply["direction_column"])
@@ -154,14 +154,12 @@ def inspect_report(reply: Reply) -> str:
     )
 
 
-def warnings_in(reply: Reply) -> list[tuple[str, str]]:
-    """The reply's own, and those of the fit that it puts first."""
-    warnings = [(each["code"], each["message"]) for each in reply["warnings"]]
-    first = reply["results"][0] if "results" in reply else reply.get("all_sectors", reply)
-    for each in first["warnings"]:
-        if (each["code"], each["message"]) not in warnings:
-            warnings.append((f"{first['distribution']}: {each['code']}", each["message"]))
-    return warnings
+TABLES = {
+    "fit": fit_table,
+    "compare": compare_table,
+    "climate": climate_table,
+    "inspect": inspect_table,
+}
 
 
 def _sample_lines(source: Reply, sample: Reply) -> str:

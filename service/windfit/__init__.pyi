@@ -1,0 +1,563 @@
+"""Written by `make openapi` from the fields of the requests. Do not edit it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from windfit.errors import DeadlineError as DeadlineError
+from windfit.errors import InvalidInputError as InvalidInputError
+from windfit.errors import TooLargeError as TooLargeError
+from windfit.errors import WindfitError as WindfitError
+from windfit.operations.batch import BatchReply
+from windfit.operations.climate.reply import ClimateReply
+from windfit.operations.compare.plan import CompareReply
+from windfit.operations.describe import DescribeReply
+from windfit.operations.quantile import QuantileReply
+from windfit.operations.schemas.replies import FitReply
+from windfit.operations.simulate import SimulateReply
+from windfit.operations.study import StudyReply
+
+__version__: str
+
+def fit(
+    data: ArrayLike | None = None,
+    *,
+    timeout: float | None = None,
+    missing_values: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    distribution: str = 'weibull',
+    histogram: Mapping[str, Any] | None = None,
+) -> FitReply:
+    """Fit one distribution.
+
+    Fits a distribution to speeds or to a histogram, with criteria, tests, uncertainty and wind
+    figures. Read `status` and `warnings` before using the numbers. As an image, the reply is
+    the four diagnostic panels.
+
+    Args:
+        data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
+            calm.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        method: The estimator. GET /distributions lists those of each distribution.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distribution: A name or alias from GET /distributions.
+        histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
+
+    Returns:
+        A dict of distribution, method, status, parameters, calm_fraction, unit, log_likelihood,
+        criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample. A fit and
+        its sample. It can be sent whole to any route that takes a model.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> reply = windfit.fit([3.1, 4.2, 5.0, 6.3, 7.7])
+        >>> {name: round(value, 2) for name, value in reply["parameters"].items()}
+        {'shape': 3.65, 'scale': 5.85}
+    """
+
+def compare(
+    data: ArrayLike | None = None,
+    *,
+    timeout: float | None = None,
+    missing_values: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    distributions: Sequence[str | Mapping[str, Any]] | None = None,
+    rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
+    histogram: Mapping[str, Any] | None = None,
+) -> CompareReply:
+    """Fit many distributions and rank them.
+
+    Fits the whole catalogue, or the listed `distributions`, and returns them best first. One
+    that cannot be fitted, or runs out of time, is listed in `failed` and costs no other. As an
+    image, the reply is the best few over the four diagnostic panels.
+
+    Args:
+        data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
+            calm.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        method: The estimator. GET /distributions lists those of each distribution.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
+            all families.
+        rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
+        histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
+
+    Returns:
+        A dict of best, rank_by, results, failed, sample, warnings, version. The fits, best
+        first by `rank_by`. Those with a null `rank` cannot be ranked fairly.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> speeds = [3.1, 4.2, 5.0, 6.3, 7.7]
+        >>> windfit.compare(speeds, distributions=["exponential", "weibull"])["best"]
+        'weibull'
+    """
+
+def climate(
+    data: ArrayLike | None = None,
+    direction: ArrayLike | None = None,
+    *,
+    timeout: float | None = None,
+    missing_values: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    distribution: str = 'weibull',
+    sectors: int = 12,
+    format: Literal['json', 'tab', 'windio', 'floris'] = 'json',
+    site: Mapping[str, Any] | None = None,
+) -> ClimateReply | str:
+    """Fit by direction sector.
+
+    Fits each direction sector and all sectors together. With `format`, the reply is the input
+    of a planning tool: WAsP `tab`, `windio` or `floris`. As an image, it is a wind rose.
+
+    Args:
+        data: The speeds, in `unit`. Required.
+        direction: For each speed, the degrees clockwise from north that the wind comes from, or
+            null.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        method: By default wasp for weibull, and mle for other families or with `fixed` or
+            `censor_below`.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distribution: A name or alias from GET /distributions.
+        sectors: The number of sectors. The first is centred on north.
+        format: Any but json returns that tool's input file in place of the fits.
+        site: The name, position and height to write into a .tab or windIO file.
+
+    Returns:
+        A dict of sectors, all_sectors, wind, plots, warnings. `all_sectors` is one fit to every
+        speed, and `wind` is that of the sectors' fits mixed. A file is returned as its text,
+        and its warnings as UserWarning.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> speeds = [3.1, 4.2, 5.0, 6.3, 7.7, 9.4] * 4
+        >>> reply = windfit.climate(speeds, [0] * 6 + [180] * 18, sectors=2)
+        >>> [each["frequency"] for each in reply["sectors"]]
+        [0.25, 0.75]
+    """
+
+def batch(
+    series: Mapping[str, Any] | None = None,
+    *,
+    timeout: float | None = None,
+    missing_values: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    distributions: Sequence[str | Mapping[str, Any]] | None = None,
+    rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
+) -> BatchReply:
+    """Compare many series.
+
+    Runs one comparison on each named series. A series that fails is listed in `failed` and
+    costs no other. As NDJSON, each series is sent as it ends: a line of `name` with `result` or
+    `error`.
+
+    Args:
+        series: Each name with its speeds: years, heights or sites.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        method: The estimator. GET /distributions lists those of each distribution.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
+            all families.
+        rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
+
+    Returns:
+        A dict of results, failed, version. Each series is in `results` or in `failed`, under
+        its name.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> years = {"2023": [3.1, 4.2, 5.0, 6.3, 7.7], "2024": [5, 5, 5]}
+        >>> reply = windfit.batch(years, distributions=["weibull", "gamma"])
+        >>> list(reply["results"]), reply["failed"]["2024"]["code"]
+        (['2023'], 'constant_sample')
+    """
+
+def quantile(
+    model: Mapping[str, Any] | ArrayLike | None = None,
+    /,
+    *,
+    timeout: float | None = None,
+    missing_values: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    distribution: str = 'weibull',
+    probabilities: ArrayLike | None = None,
+    return_periods: ArrayLike | None = None,
+    events_per_year: float | None = None,
+    data: ArrayLike | None = None,
+    histogram: Mapping[str, Any] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    calm_fraction: float = 0.0,
+) -> QuantileReply:
+    """Quantiles and return levels.
+
+    The speeds at `probabilities` or `return_periods`. Give a model (a whole fit reply will do),
+    or a sample to fit on the spot, which adds `intervals` and the `fit`.
+
+    Args:
+        model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        method: The estimator. GET /distributions lists those of each distribution.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distribution: A name or alias from GET /distributions.
+        probabilities: Probabilities of not exceeding, from 0 to 1.
+        return_periods: Instead of `probabilities`: years, each above 1.
+        events_per_year: Independent speeds a year: 1 for annual maxima, usually 23037 for ten-
+            minute means. Required with `return_periods`, but for gumbel and gev, where it
+            defaults to 1.
+        data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
+            calm.
+        histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
+        parameters: Instead of a sample: every parameter of the `distribution`, by name.
+        calm_fraction: With `parameters`, the probability of a speed of exactly zero.
+
+    Returns:
+        A dict of quantiles, intervals, unit, events_per_year, fit, warnings, version. Speeds in
+        the order asked for. From a sample there are `intervals` and the `fit` too.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+        >>> [round(each, 2) for each in windfit.quantile(model, probabilities=[0.5])["quantiles"]]
+        [6.66]
+    """
+
+def simulate(
+    model: Mapping[str, Any] | None = None,
+    /,
+    *,
+    timeout: float | None = None,
+    distribution: str | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    calm_fraction: float = 0.0,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    n: int | None = None,
+    seed: int | None = None,
+    autocorrelation: float = 0.0,
+) -> SimulateReply:
+    """Draw speeds from a model.
+
+    Draws `n` speeds, calms included, independent or with a lag-1 `autocorrelation`. As CSV, the
+    reply is one column, `speed`, and the seed is in the `X-Seed` header.
+
+    Args:
+        model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        distribution: A name or alias from GET /distributions.
+        parameters: Every parameter of the distribution, by name.
+        calm_fraction: The probability of a speed of exactly zero.
+        unit: The unit of the model's speeds.
+        n: The number of speeds.
+        seed: The same seed gives the same speeds. By default a fresh one is drawn, and
+            returned.
+        autocorrelation: The correlation of each speed with the next.
+
+    Returns:
+        A dict of values, seed, unit, version. The speeds, and the `seed` that gives them again.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+        >>> len(windfit.simulate(model, n=8760, autocorrelation=0.9, seed=1)["values"])
+        8760
+    """
+
+def describe(
+    model: Mapping[str, Any] | None = None,
+    /,
+    *,
+    timeout: float | None = None,
+    distribution: str | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    calm_fraction: float = 0.0,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    points: ArrayLike | None = None,
+    orders: int = 4,
+    mgf_at: ArrayLike | None = None,
+    order_statistic: Mapping[str, Any] | None = None,
+) -> DescribeReply:
+    """Moments, curves and wind figures of a model.
+
+    The properties of a model, and its density, CDF, survival and hazard at `points`. A figure
+    that does not exist is null, and a warning says why.
+
+    Args:
+        model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        distribution: A name or alias from GET /distributions.
+        parameters: Every parameter of the distribution, by name.
+        calm_fraction: The probability of a speed of exactly zero.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air, in kg/m³.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        points: Speeds at which to give the density, CDF, survival and hazard.
+        orders: The highest order of the moments and cumulants.
+        mgf_at: Values of t at which to give the moment generating function.
+        order_statistic: Adds this order statistic's density at `points`.
+
+    Returns:
+        A dict of distribution, unit, support, mean, variance, skewness, excess_kurtosis,
+        median, mode, raw_moments, central_moments, cumulants, bowley_skewness, moors_kurtosis,
+        mgf, wind, pdf, cdf, sf, hazard, order_statistic_pdf, warnings, version. A figure that
+        does not exist is null, as is an open end of `support`. Lists of moments start at order
+        1, `mgf` follows `mgf_at`, and the curves follow `points`.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+        >>> round(windfit.describe(model)["wind"]["power_density"])
+        417
+    """
+
+def study(
+    model: Mapping[str, Any] | None = None,
+    /,
+    *,
+    timeout: float | None = None,
+    distribution: str | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    calm_fraction: float = 0.0,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    n: int | None = None,
+    replicates: int = 1000,
+    methods: Sequence[Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor']] = ['mle'],
+    fixed: Mapping[str, Any] | None = None,
+    seed: int = 0,
+) -> StudyReply:
+    """Bias and error of estimation methods.
+
+    Draws `replicates` samples of `n` speeds from a model and fits each by every one of
+    `methods`. Fits that fail or end on an edge are counted.
+
+    Args:
+        model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        distribution: A name or alias from GET /distributions.
+        parameters: Every parameter of the distribution, by name.
+        calm_fraction: The probability of a speed of exactly zero.
+        unit: The unit of the model's speeds.
+        n: The size of each sample.
+        replicates: The number of samples.
+        methods: The estimators. Each is given the same samples.
+        fixed: Parameters that every fit holds at a value.
+        seed: The same request always gives the same reply.
+
+    Returns:
+        A dict of distribution, n, replicates, seed, methods, warnings, version. `replicates` is
+        the number that were run, which a deadline can cut short.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> model = {"distribution": "weibull", "parameters": {"shape": 2, "scale": 8}}
+        >>> reply = windfit.study(model, n=25, replicates=200)
+        >>> reply["methods"]["mle"]["parameters"]["shape"]["bias"] > 0
+        True
+    """

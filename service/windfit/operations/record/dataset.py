@@ -1,0 +1,30 @@
+"""The data of a request, whether it came as JSON or in a file."""
+
+from dataclasses import dataclass
+
+from windfit.arrays import Array
+from windfit.errors import WindfitError
+from windfit.notices import Notice
+from windfit.operations.files.replies import FileLayout, FileSource
+from windfit.records.record import Record
+from windfit.wind.sector_table import SectorTable
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    record: Record
+    unit: str
+    missing_values: Array | None = None
+    """The codes that are still in the record. A file's reader has taken its codes out."""
+    notices: tuple[Notice, ...] = ()
+    source: FileSource | None = None
+    table: SectorTable | None = None
+    """The sectors of a frequency table. The record is then their sum."""
+
+
+@dataclass(frozen=True)
+class Datasets:
+    """Named series. One that could not be read keeps its error, so that it fails alone."""
+
+    series: dict[str, Dataset | WindfitError]
+    source: FileLayout | None = None
