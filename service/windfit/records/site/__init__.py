@@ -1,0 +1,1 @@
+"""From a mast to the site: the long term, the hub's height and the air's density."""
