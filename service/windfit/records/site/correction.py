@@ -24,6 +24,8 @@ class Correction:
     slopes: Array
     r2: float
     concurrent_days: float
+    pairs: int
+    """The steps at which both the site and the reference were measured."""
 
     @property
     def replicates(self) -> int:

@@ -1,0 +1,202 @@
+"""Carries the error of a long-term correction into a fit's intervals.
+
+Each jackknife replicate of the correction predicts a slightly different distribution. These
+differ along only a few principal axes, so a fit is repeated once along each axis, on a short
+summary of the speeds. The cost does not grow with the reference or with the overlap.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from windfit.arrays import Array, Indices
+from windfit.assessment.goodness import Goodness, Outcome
+from windfit.assessment.intervals import (
+    POSITIVE,
+    Figures,
+    Interval,
+    Range,
+    critical_value,
+    finite_interval,
+)
+from windfit.assessment.uncertainty import NO_ERRORS, Uncertainty
+from windfit.errors import InvalidInputError
+from windfit.estimation.estimate import Estimate
+from windfit.estimation.fit import estimate
+from windfit.estimation.sample import Sample
+from windfit.estimation.tally import merge_equal
+from windfit.notices import Notice
+from windfit.records.record import Record
+from windfit.records.site.correction import Correction
+
+SLICES = 256
+MOST_ROWS = 8192
+MOST_AXES = 4
+
+_UNMEASURED = (
+    "the fit could not be repeated on the replicates of the long-term correction, so the "
+    "correction's error is unknown"
+)
+
+
+@dataclass(frozen=True)
+class Predictions:
+    """Summaries of predicted speeds: as they are, then one standard error along each axis."""
+
+    samples: tuple[Sample, ...]
+    dof: int
+    inflation: float
+    """How much wider a sum over the rows varies than it would if each had been measured."""
+
+
+def predictions_of(record: Record) -> Predictions | None:
+    """None for speeds that were measured."""
+    if record.correction is None:
+        return None
+    weights = np.ones(record.speeds.size) if record.weights is None else record.weights
+    # A group of a record may have lost some rows, so the correction's own are not all used.
+    rows = np.flatnonzero((weights > 0) & ~np.isnan(record.speeds))
+    size, count = rows.size, record.correction.replicates
+    if size > MOST_ROWS:
+        rows = rows[np.argsort(record.speeds[rows])[_evenly(size, MOST_ROWS)]]
+    correction, weights = record.correction.take(rows), weights[rows]
+    summaries = np.array([_summary(correction.predict(i), weights) for i in range(count + 1)])
+    deviations = (summaries[1:] - summaries[1:].mean(axis=0)) * math.sqrt((count - 1) / count)
+    _, lengths, axes = np.linalg.svd(deviations, full_matrices=False)
+    moves = lengths[:MOST_AXES, None] * axes[:MOST_AXES]
+    # Moving towards higher speeds keeps the lowest ones above zero.
+    moves *= np.where(moves[:, 1:2] < 0, -1.0, 1.0)
+    samples = tuple(_sample(each) for each in (summaries[0], *(summaries[0] + moves)))
+    return Predictions(samples, count - 1, math.sqrt(max(1.0, size / correction.pairs)))
+
+
+def _evenly(size: int, count: int) -> Indices:
+    return ((np.arange(count) + 0.5) * size / count).astype(np.intp)
+
+
+def _summary(speeds: Array, weights: Array) -> Array:
+    """The share of calms, then the means of equally likely slices of the other speeds."""
+    order = np.argsort(speeds, kind="stable")
+    order = order[speeds[order] > 0]
+    if not order.size:
+        return np.append(1.0, np.zeros(SLICES))
+    through = np.append(0.0, np.cumsum(weights[order]))
+    sums = np.append(0.0, np.cumsum((weights * speeds)[order]))
+    edges = np.linspace(0.0, through[-1], SLICES + 1)
+    means = np.diff(np.interp(edges, through, sums)) / np.diff(edges)
+    return np.append(1 - through[-1] / weights.sum(), means)
+
+
+def _sample(summary: Array) -> Sample:
+    calm_share = float(np.clip(summary[0], 0.0, 1 - 1 / SLICES))
+    values, counts = merge_equal(np.sort(summary[1:][summary[1:] > 0]))
+    return Sample(values, counts, calms=counts.sum() * calm_share / (1 - calm_share))
+
+
+@dataclass(frozen=True)
+class CorrectionError:
+    """By name, a fit's values and how far one standard error along each axis moves them."""
+
+    estimate: Estimate
+    figures: Mapping[str, float]
+    parameter_moves: Mapping[str, Array]
+    figure_moves: Mapping[str, Array]
+    dof: int
+
+    def added_to(self, uncertainty: Uncertainty | None, confidence: float) -> Uncertainty | None:
+        """The fit's own errors and the correction's, taken as independent."""
+        if uncertainty is None or uncertainty.intervals is None or uncertainty.covariance is None:
+            return uncertainty
+        if not self.parameter_moves:
+            message = (
+                f"There are no standard errors or intervals, because {_UNMEASURED}. Choose a "
+                "distribution with fewer parameters."
+            )
+            notices = (Notice(NO_ERRORS, message),)
+            return Uncertainty(uncertainty.method, reason=_UNMEASURED, notices=notices)
+        critical, moves = critical_value(confidence, self.dof), self.parameter_moves
+        covariance = {
+            row: {
+                column: None if own is None else own + float(moves[row].dot(moves[column]))
+                for column, own in entries.items()
+            }
+            for row, entries in uncertainty.covariance.items()
+        }
+        variances = {name: entries[name] for name, entries in covariance.items()}
+        distribution = self.estimate.model.distribution
+        ranges = {each.name: Range.of(each) for each in distribution.family.parameters}
+        return replace(
+            uncertainty,
+            covariance=covariance,
+            standard_errors={k: None if v is None else math.sqrt(v) for k, v in variances.items()},
+            intervals={
+                name: _widened(
+                    own, distribution.parameters[name], critical * moves[name], ranges[name]
+                )
+                for name, own in uncertainty.intervals.items()
+            },
+            figure_intervals={
+                name: _widened(
+                    own, self.figures[name], critical * self.figure_moves[name], POSITIVE
+                )
+                for name, own in uncertainty.figure_intervals.items()
+            },
+        )
+
+
+def correction_error(
+    predictions: Predictions, fitted: Estimate, fixed: Mapping[str, float], figures: Figures
+) -> CorrectionError:
+    fitted = replace(fitted, peak=None)
+    family, own = fitted.model.distribution.family, dict(figures(fitted.model))
+    try:
+        models = [
+            estimate(family, sample, fitted.method, fixed, with_likelihood=False).model
+            for sample in predictions.samples
+        ]
+    except InvalidInputError:
+        return CorrectionError(fitted, own, {}, {}, predictions.dof)
+    parameters = _moves([model.distribution.parameters for model in models])
+    derived = _moves([figures(model) for model in models])
+    return CorrectionError(fitted, own, parameters, derived, predictions.dof)
+
+
+def _moves(values: list[Mapping[str, float]]) -> dict[str, Array]:
+    central, *moved = values
+    return {
+        name: np.array([each[name] - value for each in moved]) for name, value in central.items()
+    }
+
+
+def _widened(own: Interval | None, value: float, reaches: Array, allowed: Range) -> Interval | None:
+    """Each side of the interval grows in quadrature, on the scale that keeps it in range."""
+    reach = math.hypot(*reaches.tolist())
+    if own is None or not math.isfinite(reach):
+        return None
+    # A logarithm means nothing for a value that is smaller than its error.
+    if not allowed.is_linear and not min(value - allowed.low, allowed.high - value) > reach:
+        allowed = replace(allowed, closed=True)
+    low, centre, high = allowed.stretch(np.array([own[0], value, own[1]]))
+    sides = np.hypot([centre - low, high - centre], reach * allowed.slope(value))
+    return finite_interval(*allowed.shrink(centre + sides * np.array([-1, 1])))
+
+
+def without_verdict(goodness: Goodness) -> Goodness:
+    """The distances alone. No null distribution holds for speeds that were predicted."""
+    ks, ad, cvm, chi2 = (Outcome(each.statistic) for each in goodness.outcomes)
+    return replace(goodness, accepted=None, ks=ks, ad=ad, cvm=cvm, chi2=chi2)
+
+
+def predicted_notices(correction: Correction | None) -> tuple[Notice, ...]:
+    if correction is None:
+        return ()
+    message = (
+        "These speeds are predicted from `reference`, and rest on "
+        f"{correction.concurrent_days:.0f} days of measurements. The intervals include the error "
+        "of that correction. Tests of fit do not hold for predicted speeds, so their p-values and "
+        "`accepted` are null, and AIC overstates the differences between distributions. To test a "
+        "distribution, fit the site's record without `reference`."
+    )
+    return (Notice("predicted_speeds", message),)
