@@ -16,8 +16,6 @@ ZERO_CELSIUS = 273.15
 FALL_PER_METRE = 0.113e-3
 SCREEN_HEIGHT = 2.0
 """Taken for a sensor whose height is not stated."""
-USUAL_HUMIDITY = 50.0
-"""Taken where there is no reading."""
 MOST_BAD_SHARE, NOTABLE_BAD_SHARE = 0.5, 0.05
 
 
@@ -75,13 +73,14 @@ def _required(record: Record, quantity: str) -> Channel:
 
 
 def _humidity(record: Record, notices: list[Notice]) -> Array | float:
-    """Humidity moves the density by under 1%, so a faulty sensor is no reason to refuse."""
+    """Humidity moves the density by about 1% at most, so without readings the air is dry."""
     channel = _channel(record, "humidity")
     if channel is None:
-        return USUAL_HUMIDITY
+        return 0.0
     values = _plausible(channel)
     notices += _bad_reading_notices(channel, values)
-    return np.where(np.isnan(values), USUAL_HUMIDITY, np.minimum(values, 100.0))
+    missing = np.isnan(values)
+    return 0.0 if missing.all() else np.where(missing, np.nanmean(values), values)
 
 
 def _readings(channel: Channel, notices: list[Notice]) -> Array:
