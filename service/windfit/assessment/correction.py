@@ -31,7 +31,7 @@ from windfit.notices import Notice
 from windfit.records.record import Record
 from windfit.records.site.correction import Correction
 
-SLICES = 256
+SLICES = 1024
 MOST_ROWS = 8192
 MOST_AXES = 4
 

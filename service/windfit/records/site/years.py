@@ -89,7 +89,8 @@ def _drift(starts: Times, means: Array) -> str | None:
     if not found.any():
         return None
     best = int(np.where(found, unexplained, math.inf).argmin())
-    years = starts.astype("datetime64[Y]")
+    # Years of 365¼ days can begin a few hours before the calendar's.
+    years = (starts + np.timedelta64(1, "D")).astype("datetime64[Y]")
     size, rises = f"{abs(changes[best]):.0%}", changes[best] > 0
     if best == 0:
         return f"{'rise' if rises else 'fall'} by {size} from {years[0]} to {years[-1]}"
