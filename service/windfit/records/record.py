@@ -1,7 +1,7 @@
 """The speeds of one sensor, and all that is known beside them."""
 
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,19 @@ class Bins:
 
 
 @dataclass(frozen=True, eq=False)
+class Channel:
+    """Another sensor, row by row like the speeds.
+
+    Speeds are in the record's unit, temperature in °C, pressure in hPa and humidity in per cent.
+    """
+
+    quantity: Literal["speed", "temperature", "pressure", "humidity"]
+    values: Array
+    name: str = ""
+    height: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Record:
     """Each array has a row for each speed, with NaN where a value is missing.
 
@@ -39,6 +52,12 @@ class Record:
     """Metres above the ground."""
     weights: Array | None = None
     bins: Bins | None = None
+    name: str = ""
+    """The name of the speeds' column, by which a cleaning log knows the sensor."""
+    direction_name: str = ""
+    utc_offset: int | None = None
+    """Seconds by which the record's clock is ahead of UTC, if its stamps say so."""
+    channels: tuple[Channel, ...] = ()
 
     @classmethod
     def of_bins(cls, bins: Bins) -> "Record":
@@ -46,8 +65,11 @@ class Record:
 
     def take(self, rows: Indices | Mask) -> "Record":
         arrays = {name: getattr(self, name) for name in _BY_ROW}
-        return replace(self, **{k: each[rows] for k, each in arrays.items() if each is not None})
+        taken = {name: each[rows] for name, each in arrays.items() if each is not None}
+        channels = tuple(replace(each, values=each.values[rows]) for each in self.channels)
+        return replace(self, channels=channels, **taken)
 
     @property
     def nbytes(self) -> int:
-        return sum(each.nbytes for name in _BY_ROW if (each := getattr(self, name)) is not None)
+        arrays = [getattr(self, name) for name in _BY_ROW] + [c.values for c in self.channels]
+        return sum(each.nbytes for each in arrays if each is not None)
