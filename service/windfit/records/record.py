@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from windfit.arrays import Array, Indices, Mask
+from windfit.records.site.correction import Correction
 
 Times: TypeAlias = NDArray[np.datetime64]
 """In milliseconds, with NaT for a stamp that is missing."""
@@ -58,6 +59,13 @@ class Record:
     utc_offset: int | None = None
     """Seconds by which the record's clock is ahead of UTC, if its stamps say so."""
     channels: tuple[Channel, ...] = ()
+    correction: Correction | None = None
+    """Set where the speeds were predicted from a reference."""
+    frequencies: Literal["shares", "counts"] | None = None
+    """Set where the rows are those of a frequency table, and `weights` say how often each occurs.
+
+    Such rows are in no time order.
+    """
 
     @classmethod
     def of_bins(cls, bins: Bins) -> "Record":
@@ -67,9 +75,10 @@ class Record:
         arrays = {name: getattr(self, name) for name in _BY_ROW}
         taken = {name: each[rows] for name, each in arrays.items() if each is not None}
         channels = tuple(replace(each, values=each.values[rows]) for each in self.channels)
-        return replace(self, channels=channels, **taken)
+        correction = None if self.correction is None else self.correction.take(rows)
+        return replace(self, channels=channels, correction=correction, **taken)
 
     @property
     def nbytes(self) -> int:
         arrays = [getattr(self, name) for name in _BY_ROW] + [c.values for c in self.channels]
-        return sum(each.nbytes for each in arrays if each is not None)
+        return sum(each.nbytes for each in [*arrays, self.correction] if each is not None)
