@@ -1,5 +1,6 @@
 """The speeds of one sensor, and all that is known beside them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -77,6 +78,34 @@ class Record:
         channels = tuple(replace(each, values=each.values[rows]) for each in self.channels)
         correction = None if self.correction is None else self.correction.take(rows)
         return replace(self, channels=channels, correction=correction, **taken)
+
+    def without(self, speeds: Mask, directions: Mask, channels: Sequence[Mask]) -> "Record":
+        """The record with the marked values of each sensor missing."""
+        vane = None if self.directions is None else np.where(directions, np.nan, self.directions)
+        others = tuple(
+            replace(each, values=np.where(rows, np.nan, each.values))
+            for each, rows in zip(self.channels, channels, strict=True)
+        )
+        kept = np.where(speeds, np.nan, self.speeds)
+        return replace(self, speeds=kept, directions=vane, channels=others)
+
+    @property
+    def dated(self) -> Times:
+        """The times, for a step that is only run on a record that has them."""
+        if self.times is None:
+            raise ValueError("The record has no times.")
+        return self.times
+
+    @property
+    def mean(self) -> float | None:
+        """The weighted mean of the valid speeds, if there are any."""
+        is_valid = ~np.isnan(self.speeds)
+        weights = None if self.weights is None else self.weights[is_valid]
+        if not (is_valid.any() if weights is None else weights.any()):
+            return None
+        with np.errstate(over="ignore", invalid="ignore"):
+            mean = float(np.average(self.speeds[is_valid], weights=weights))
+        return mean if np.isfinite(mean) else None
 
     @property
     def nbytes(self) -> int:

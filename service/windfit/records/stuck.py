@@ -24,6 +24,7 @@ FEWEST_RUNS = 30
 # A change is a jump if it is larger than this share of the record's changes.
 JUMP_QUANTILE = 0.95
 _SAMPLED = 2000
+_FEWEST_FOR_HABIT = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,11 +87,13 @@ def _judge(levels: Array, lengths: Indices, circular: bool) -> Indices:
         # Sorted values are no series in time.
         return _NO_ROWS
     calm = np.nan if circular else float(levels.min())
-    is_lull = _lulls(levels, long, calm)
-    jumps = np.where(is_lull, 0, _jumps(levels, long, circular))
+    slowest, light = _light_winds(levels, calm)
+    jumps = _jumps(levels, long, slowest, circular)
+    beside = np.maximum(levels.take(long - 1, mode="clip"), levels.take(long + 1, mode="clip"))
+    is_lull = (levels[long] == calm) & (beside <= light) & (jumps == 0)
     # A sensor that sticks many times must not hide behind its own runs.
     is_witness = np.ones(len(levels), dtype=bool)
-    is_witness[long[jumps > 0]] = False
+    is_witness[long[_suspects(levels[long], jumps > 0)]] = False
     usual, is_rare = _usual_lengths(levels, lengths, is_witness, levels[long], calm)
     is_stuck = lengths[long] > usual * np.where(jumps == 2, RATIO_BETWEEN_JUMPS, RATIO)
     is_stuck &= ~is_lull | (lengths[long] >= SHORTEST_CALM)
@@ -105,26 +108,33 @@ def _judge(levels: Array, lengths: Indices, circular: bool) -> Indices:
     return stuck
 
 
+def _suspects(levels: Array, meets_jump: Mask) -> Mask:
+    """The long runs that meet a jump, and all those of a value whose long runs mostly do."""
+    places = np.unique(levels, return_inverse=True)[1]
+    abrupt, total = np.bincount(places, meets_jump), np.bincount(places)
+    is_habit: Mask = (abrupt >= _FEWEST_FOR_HABIT) & (abrupt > total / 2)
+    return meets_jump | is_habit[places]
+
+
 def _common_values(levels: Array, lengths: Indices) -> Array:
     distinct, places = np.unique(levels, return_inverse=True)
     return distinct[np.bincount(places, lengths) >= COMMON_SHARE * lengths.sum()]
 
 
-def _lulls(levels: Array, runs: Indices, calm: float) -> Mask:
-    """Which of these runs are calms with light wind, the lowest quarter, on both sides."""
+def _light_winds(levels: Array, calm: float) -> tuple[float, float]:
+    """The slowest speed above a calm, and the top of the slowest quarter."""
+    # An odd stride meets both values of a record that only alternates.
     sample = levels[:: 1 + 2 * (len(levels) // _SAMPLED // 2)]
     winds = np.sort(sample[sample > calm])
-    light = winds[len(winds) // 4] if len(winds) else np.inf
-    beside = np.maximum(levels.take(runs - 1, mode="clip"), levels.take(runs + 1, mode="clip"))
-    is_lull: Mask = (levels[runs] == calm) & (beside <= light)
-    return is_lull
+    return (winds[0], winds[len(winds) // 4]) if len(winds) else (-np.inf, np.inf)
 
 
-def _jumps(levels: Array, runs: Indices, circular: bool) -> Indices:
+def _jumps(levels: Array, runs: Indices, slowest: float, circular: bool) -> Indices:
     """At how many of its two ends each of these runs meets a jump."""
 
     def change(before: Indices) -> Array:
-        size = np.abs(levels[before + 1] - levels[before])
+        # A cup that starts to turn goes from zero straight to its slowest speed. That is no jump.
+        size = np.abs(np.maximum(levels[before + 1], slowest) - np.maximum(levels[before], slowest))
         return np.minimum(size, 360 - size) if circular else size
 
     count = len(levels) - 1
