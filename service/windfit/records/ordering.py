@@ -38,6 +38,8 @@ class Repeats:
     """Rows with the stamp, the speed and the direction of an earlier row."""
     conflicts: int
     """How many other rows repeat a stamp. The hour of a clock change is not counted."""
+    matter: bool = False
+    """Whether there are enough repeats of either kind to move a result."""
 
 
 def find_repeats(record: Record) -> Repeats:
@@ -61,9 +63,10 @@ def find_repeats(record: Record) -> Repeats:
         conflicts = conflicts[:0]
     if len(conflicts) > max(_MOST_CONFLICTS * len(valid), is_copy.sum()):
         # Two stations that agree by chance are not copies of each other.
-        return Repeats(copies, int(again.sum()))
+        return Repeats(copies, int(again.sum()), matter=True)
     copies[rows[1:][is_copy]] = True
-    return Repeats(copies, len(conflicts))
+    matter = bool(is_copy.sum() + len(conflicts) >= HARMLESS_REPEATS * len(valid))
+    return Repeats(copies, len(conflicts), matter)
 
 
 def _is_clock_change(times: Times, conflicts: Indices) -> bool:

@@ -90,6 +90,11 @@ class Record:
         return replace(self, speeds=kept, directions=vane, channels=others)
 
     @property
+    def is_series(self) -> bool:
+        """Whether each row is one measurement, as it is not in a histogram or a frequency table."""
+        return self.bins is None and self.frequencies is None
+
+    @property
     def dated(self) -> Times:
         """The times, for a step that is only run on a record that has them."""
         if self.times is None:

@@ -98,7 +98,7 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
 
 def _repeat_notices(record: Record, repeats: Repeats, is_screened: bool) -> list[Notice]:
     copies = 0 if is_screened else int(np.count_nonzero(repeats.copies))
-    if not copies + repeats.conflicts:
+    if not repeats.matter:
         return []
     count = np.count_nonzero(~np.isnan(record.speeds))
     if copies + repeats.conflicts < HARMLESS_REPEATS * count:

@@ -17,9 +17,13 @@ def milliseconds(times: Times) -> NDArray[np.int64]:
     return times.astype("datetime64[ms]", copy=False).view(np.int64)
 
 
-def iso(time: np.datetime64) -> str:
+def iso(time: np.datetime64, utc_offset: int | None = None) -> str:
     """The stamp in ISO 8601, with milliseconds only where it has some."""
-    return str(time.astype("datetime64[ms]")).removesuffix(".000")
+    text = str(time.astype("datetime64[ms]")).removesuffix(".000")
+    if utc_offset is None:
+        return text
+    hours, minutes = divmod(abs(utc_offset) // 60, 60)
+    return f"{text}{'-' if utc_offset < 0 else '+'}{hours:02d}:{minutes:02d}"
 
 
 def usual_step(times: Times) -> float:
