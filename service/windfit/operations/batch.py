@@ -6,9 +6,9 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import PlainValidator, ValidationInfo, WithJsonSchema
 from typing_extensions import TypedDict
 
-from windfit.arrays import Array
 from windfit.errors import DeadlineError, InvalidInputError, WindfitError
 from windfit.limits import Limits
+from windfit.names import quoted
 from windfit.operations.compare.operation import CompareFileReply
 from windfit.operations.compare.options import CompareOptions
 from windfit.operations.compare.plan import CompareReply, plan_compare
@@ -17,6 +17,7 @@ from windfit.operations.files.replies import FileLayout
 from windfit.operations.fitting.groups import Failure, failure_of, plan_groups
 from windfit.operations.operation import Operation
 from windfit.operations.record.dataset import Dataset, Datasets
+from windfit.operations.record.stamps import record_of_series
 from windfit.operations.schemas.examples import SPEEDS, examples
 from windfit.operations.schemas.fields import Source, check_limit, limited, limits_of, size_of
 from windfit.operations.schemas.number_lists import to_array
@@ -30,22 +31,25 @@ _WEIGHT_OF_PLOTS = 10
 _BYTES_A_FIT = 6_000
 
 
-def _named_series(given: Any, info: ValidationInfo) -> dict[str, Array | WindfitError]:
+def _named_series(given: Any, info: ValidationInfo) -> dict[str, Record | WindfitError]:
     """A series that is not a list of numbers keeps its error, to fail alone."""
-    given = dict(given.items()) if hasattr(given, "items") else None
-    if not given:
+    named = list(given.items()) if hasattr(given, "items") else None
+    if not named:
         raise InvalidInputError(
             "invalid_field", '`series` must name at least one series, as in {"2024": [4.1, 5.3]}.'
         )
-    series: dict[str, Array | WindfitError] = {}
-    for name, speeds in given.items():
+    series: dict[str, Record | WindfitError] = {}
+    for name, speeds in named:
         if not isinstance(name, str) or len(name) > _LONGEST_NAME:
             raise InvalidInputError(
                 "invalid_field", f"Name each series by a text of up to {_LONGEST_NAME} characters."
             )
+        if name in series:
+            detail = f"Two series are named {quoted(name)}. Give each a name of its own."
+            raise InvalidInputError("invalid_field", detail)
         check_limit(size_of(speeds), limits_of(info), "max_values", "series")
         try:
-            series[name] = to_array(speeds, "series")
+            series[name] = record_of_series(to_array(speeds, "series"), speeds)
         except InvalidInputError as error:
             series[name] = error
     return series
@@ -53,7 +57,7 @@ def _named_series(given: Any, info: ValidationInfo) -> dict[str, Array | Windfit
 
 _SPEEDS_SCHEMA = {"type": "array", "items": {"type": ["number", "null"]}}
 NamedSeries: TypeAlias = Annotated[
-    dict[str, Array | WindfitError],
+    dict[str, Record | WindfitError],
     PlainValidator(_named_series),
     WithJsonSchema({"type": "object", "additionalProperties": _SPEEDS_SCHEMA, "minProperties": 1}),
     limited("max_series"),
@@ -87,12 +91,12 @@ class BatchRequest(Source, BatchOptions):
     """Each name with its speeds: years, heights or sites."""
 
     def read(self, options: BatchOptions, limits: Limits) -> Datasets:
-        def dataset(speeds: Array | WindfitError) -> Dataset | WindfitError:
-            if isinstance(speeds, WindfitError):
-                return speeds
-            return Dataset(Record(speeds), options.unit, options.missing_values)
+        def dataset(record: Record | WindfitError) -> Dataset | WindfitError:
+            if isinstance(record, WindfitError):
+                return record
+            return Dataset(record, options.unit, options.missing_values)
 
-        return Datasets({name: dataset(speeds) for name, speeds in self.series.items()})
+        return Datasets({name: dataset(each) for name, each in self.series.items()})
 
 
 class BatchFileRequest(ColumnsFields, BatchOptions):

@@ -44,8 +44,8 @@ def measure_coverage(record: Record, step: float) -> Coverage:
 def slots_in_months(numbers: Indices, step: float) -> Array:
     if months := months_in_step(step):
         return np.full(len(numbers), 1 / months)
-    length = calendar.month_starts(numbers + 1) - calendar.month_starts(numbers)
-    return length.astype(float) / (step * SECOND)
+    starts, ends = (milliseconds(calendar.month_starts(numbers + k)) for k in (0, 1))
+    return (ends - starts) / (step * SECOND)
 
 
 def monthly(record: Record, coverage: Coverage) -> tuple[Indices, Array, Array]:

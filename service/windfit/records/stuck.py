@@ -118,7 +118,8 @@ def _suspects(levels: Array, meets_jump: Mask) -> Mask:
 
 def _common_values(levels: Array, lengths: Indices) -> Array:
     distinct, places = np.unique(levels, return_inverse=True)
-    return distinct[np.bincount(places, lengths) >= COMMON_SHARE * lengths.sum()]
+    common: Array = distinct[np.bincount(places, lengths) >= COMMON_SHARE * lengths.sum()]
+    return common
 
 
 def _light_winds(levels: Array, calm: float) -> tuple[float, float]:
@@ -134,7 +135,9 @@ def _jumps(levels: Array, runs: Indices, slowest: float, circular: bool) -> Indi
 
     def change(before: Indices) -> Array:
         # A cup that starts to turn goes from zero straight to its slowest speed. That is no jump.
-        size = np.abs(np.maximum(levels[before + 1], slowest) - np.maximum(levels[before], slowest))
+        size: Array = np.abs(
+            np.maximum(levels[before + 1], slowest) - np.maximum(levels[before], slowest)
+        )
         return np.minimum(size, 360 - size) if circular else size
 
     count = len(levels) - 1
@@ -143,7 +146,8 @@ def _jumps(levels: Array, runs: Indices, slowest: float, circular: bool) -> Indi
     usual = 1.001 * sample[int(JUMP_QUANTILE * len(sample))]
     into = (runs > 0) & (change(np.maximum(runs - 1, 0)) > usual)
     out = (runs < count) & (change(np.minimum(runs, count - 1)) > usual)
-    return into.astype(np.intp) + out
+    ends: Indices = into.astype(np.intp) + out
+    return ends
 
 
 def _usual_lengths(

@@ -1,11 +1,13 @@
-"""Fits the parts of a request side by side: the sectors of a record, or the series of a batch."""
+"""Fits the parts of a request side by side: sectors, periods, or the series of a batch."""
 
-from collections.abc import Callable, Mapping
-from typing import NotRequired, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NotRequired, TypeVar
 
 from typing_extensions import TypedDict
 
 from windfit.errors import DeadlineError, WindfitError
+from windfit.operations.record.parts import Part
+from windfit.records.record import Record
 from windfit.workers.plan import Plan, Task, gather
 
 K = TypeVar("K")
@@ -22,6 +24,14 @@ class Failure(TypedDict):
     field: NotRequired[str]
 
 
+class GroupReply(TypedDict):
+    """A group of `group_by`, with either a `result` or an `error`."""
+
+    name: str
+    coverage: float | None
+    error: NotRequired[Failure]
+
+
 def plan_groups(
     groups: Mapping[K, G], fit: Callable[[K, G], Task[R] | Plan[R]]
 ) -> Plan[tuple[dict[K, R], dict[K, WindfitError]]]:
@@ -30,6 +40,15 @@ def plan_groups(
     named = list(zip(groups, outcomes, strict=True))
     results = {name: each for name, each in named if not isinstance(each, WindfitError)}
     return results, {name: each for name, each in named if isinstance(each, WindfitError)}
+
+
+def plan_parts(parts: Sequence[Part], fit: Callable[[Record], Plan[Any]]) -> Plan[list[Any]]:
+    """The `groups` of a reply."""
+    records = {each.name: each.record for each in parts}
+    results, errors = yield from plan_groups(records, lambda _, record: fit(record))
+    outcomes = {name: {"result": each} for name, each in results.items()}
+    outcomes |= {name: {"error": failure_of(each)} for name, each in errors.items()}
+    return [{"name": each.name, "coverage": each.coverage, **outcomes[each.name]} for each in parts]
 
 
 def failure_of(error: WindfitError) -> Failure:

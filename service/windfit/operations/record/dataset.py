@@ -6,6 +6,7 @@ from windfit.arrays import Array
 from windfit.errors import WindfitError
 from windfit.notices import Notice
 from windfit.operations.files.replies import FileLayout, FileSource
+from windfit.records.periods import Period
 from windfit.records.record import Record
 from windfit.wind.sector_table import SectorTable
 
@@ -20,6 +21,12 @@ class Dataset:
     source: FileSource | None = None
     table: SectorTable | None = None
     """The sectors of a frequency table. The record is then their sum."""
+    exclusions: tuple[Period, ...] = ()
+    """The periods of a cleaning log, on the record's clock."""
+    reference: "Dataset | None" = None
+    """A long record from nearby."""
+    applied: tuple[str, ...] = ()
+    """The fields by which the reader chose the rows."""
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
-import numpy as np
-
-from windfit.arrays import Array
-from windfit.errors import InvalidInputError
 from windfit.formats.exports.export import Export
 from windfit.notices import Notice
 from windfit.operations.files.replies import FileSource
 from windfit.operations.fitting.settings import Settings
+from windfit.operations.record.auto import automatic
+from windfit.operations.record.cleaning import Cleaned, clean
 from windfit.operations.record.dataset import Dataset
-from windfit.operations.schemas.number_lists import located
+from windfit.operations.record.intake import record_of
+from windfit.operations.record.journal import Journal
+from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.summary import faults_of, plots_of, times_of
 from windfit.operations.schemas.options import SampleOptions
-from windfit.operations.schemas.replies import warnings_of
+from windfit.operations.schemas.replies import notices_of, warnings_of
+from windfit.records.balance import Seasons, balance, seasonal_notices
+from windfit.records.coverage import Coverage, coverage_notices, measure_coverage
 from windfit.records.record import Record
+from windfit.records.times import months_in_step, usual_step
 
 R = TypeVar("R", bound=Mapping[str, Any])
 
@@ -27,12 +31,14 @@ class Context:
 
     notices: tuple[Notice, ...]
     source: FileSource | None
+    record: RecordReply | None = None
 
-    def annotate(self, reply: R) -> R:
-        added: dict[str, Any] = {"warnings": [*warnings_of(self.notices), *reply["warnings"]]}
-        if self.source is not None:
-            added["source"] = self.source
-        return cast(R, {**reply, **added})
+    def annotate(self, reply: R, aep_mwh: float | None = None) -> R:
+        """`aep_mwh` is the reply's own annual energy, on which that of the long term rests."""
+        added: dict[str, Any] = {"source": self.source, "record": self.record}
+        added = {name: each for name, each in added.items() if each is not None}
+        warnings = warnings_of([*self.notices, *notices_of(reply["warnings"])])
+        return cast(R, {**reply, "warnings": warnings, **added})
 
     def annotate_export(self, export: Export) -> Export:
         return replace(export, notices=(*self.notices, *export.notices))
@@ -41,37 +47,83 @@ class Context:
 @dataclass(frozen=True)
 class Processed:
     record: Record
+    """Its times are either None, or in order and without NaT."""
     settings: Settings
     context: Context
+    is_balanced: bool = False
 
 
 def process(dataset: Dataset, options: SampleOptions) -> Processed:
     """This passes over every speed, so it belongs in a task."""
-    speeds = _without_codes(dataset.record.speeds, dataset.missing_values)
+    given = record_of(dataset, options)
     settings = options.model_copy(update={"unit": dataset.unit}).settings()
-    context = Context(dataset.notices, dataset.source)
-    return Processed(replace(dataset.record, speeds=speeds), settings, context)
+    if not given.is_series:
+        return Processed(given, settings, Context(dataset.notices, dataset.source))
+    journal = Journal(applied=list(dataset.applied))
+    cleaned = clean(given, dataset, options, journal)
+    coverage = measure_coverage(cleaned.screened, cleaned.step) if cleaned.step else None
+    journal.notices += coverage_notices(coverage) if coverage else []
+    record = cleaned.record
+    if options.auto:
+        settings = automatic(record, options, settings, journal)
+    record, is_balanced = _weighted(record, cleaned, options, journal)
+    journal.applied += ["group_by"] * ("group_by" in options.fields_needing_times())
+    block = None
+    if cleaned.period.times is not None or journal.applied:
+        block = _block(given, cleaned, coverage, record, settings, journal)
+    # A file's reader can say more: it names the line or the column at fault.
+    known = {each.code for each in dataset.notices}
+    notices = (*dataset.notices, *(each for each in journal.notices if each.code not in known))
+    context = Context(notices, dataset.source, block)
+    return Processed(record, settings, context, is_balanced)
 
 
-def _without_codes(speeds: Array, missing_values: Array | None) -> Array:
-    """The speeds with NaN for each code. What is left must be finite and not negative."""
-    if missing_values is not None:
-        # A code such as 999.9 is a slightly different number once it has been a 32-bit float.
-        with np.errstate(over="ignore"):
-            narrowed = missing_values.astype(np.float32)
-        codes = np.append(missing_values, narrowed[np.isfinite(narrowed)])
-        speeds = np.where(np.isin(speeds, codes), np.nan, speeds)
-    if np.fmin.reduce(speeds, initial=0.0) >= 0 and np.fmax.reduce(speeds, initial=0.0) < np.inf:
-        return speeds
-    if (infinite := np.isinf(speeds)).any():
-        raise InvalidInputError(
-            "not_finite",
-            f"The speeds include Infinity ({located(infinite)}). Write null for a missing speed.",
-            "data",
-        )
-    raise InvalidInputError(
-        "negative_speed",
-        f"The speeds include negative numbers ({located(speeds < 0)}). If they are codes for "
-        "a missing speed, list them in `missing_values`.",
-        "data",
-    )
+def _block(
+    given: Record,
+    cleaned: Cleaned,
+    coverage: Coverage | None,
+    fitted: Record,
+    settings: Settings,
+    journal: Journal,
+) -> RecordReply:
+    block: RecordReply = {
+        **times_of(cleaned.period, cleaned.screened, coverage),
+        "removed": journal.counts(),
+        "faults": faults_of(cleaned.period, cleaned.faults),
+        "applied": journal.applied,
+        "steps": [{"name": "raw", "mean": replace(given, weights=None).mean}, *journal.steps],
+        "shear": None,
+        "height": fitted.height,
+        "air_density": settings.conditions.air_density,
+    }
+    if settings.plots and cleaned.period.times is not None:
+        block["plots"] = plots_of(cleaned.period, cleaned.step, _dated(fitted, cleaned))
+    return block
+
+
+def _weighted(
+    record: Record, cleaned: Cleaned, options: SampleOptions, journal: Journal
+) -> tuple[Record, bool]:
+    """The record with its weights, and whether they balance the months."""
+    if options.weights is not None:
+        journal.step("weights", record)
+        return record, False
+    dated = _dated(record, cleaned)
+    if dated.times is None or not options.may_balance:
+        return record, False
+    step = cleaned.step if dated.correction is None else usual_step(dated.times)
+    seasons = Seasons.of(dated, step)
+    is_automatic = options.auto and options.balance is None and seasons.are_covered
+    is_balanced = options.balance == "months" or is_automatic
+    if is_balanced:
+        record = balance(record, seasons)
+        journal.step("balance", record)
+    # Yearly or seasonal values have no months to miss.
+    if months_in_step(step) <= 1:
+        journal.notices += seasonal_notices(seasons, is_balanced)
+    return record, is_balanced
+
+
+def _dated(fitted: Record, cleaned: Cleaned) -> Record:
+    """What is fitted; or, where that was left in the order it came in, its sorted rows."""
+    return cleaned.screened if fitted.times is None else fitted
