@@ -1,7 +1,7 @@
 """Fits one distribution to a sample."""
 
 from functools import partial
-from typing import NotRequired
+from typing import NotRequired, cast
 
 from windfit.operations.files.fields import SpeedFields
 from windfit.operations.files.replies import FileSource
@@ -61,12 +61,12 @@ class FitFileReply(GroupedFitReply):
 def plan_fit(options: GroupedFitOptions, dataset: Dataset) -> Plan[GroupedFitReply]:
     assessed, settings, context, parts = yield from run(task(_fit, dataset, options))
     assessed = yield from plan_calibration(assessed, settings)
-    reply: GroupedFitReply = {**fit_reply(assessed, settings)}
+    reply = cast(GroupedFitReply, fit_reply(assessed, settings))
     if parts:
         reply["groups"] = yield from plan_parts(
             parts, partial(_plan_part, options.choice(), settings)
         )
-    return context.annotate(reply, reply["wind"]["aep_mwh"])
+    return context.annotate(reply, reply["wind"].get("aep_mwh"))
 
 
 def _fit(

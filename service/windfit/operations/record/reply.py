@@ -57,12 +57,15 @@ class RecordPlots(TypedDict):
 
 
 class RecordTimes(TypedDict):
+    """What only a dated record has."""
+
     first: str | None
     last: str | None
     step: float | None
     coverage: float | None
     longest_gap: float | None
     months: list[RecordMonth]
+    plots: NotRequired[RecordPlots]
 
 
 class RecordReply(RecordTimes):
@@ -78,4 +81,3 @@ class RecordReply(RecordTimes):
     shear: float | None
     height: float | None
     air_density: float
-    plots: NotRequired[RecordPlots]
