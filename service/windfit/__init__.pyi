@@ -13,8 +13,8 @@ from windfit.operations.batch import BatchReply
 from windfit.operations.climate.reply import ClimateReply
 from windfit.operations.compare.plan import CompareReply
 from windfit.operations.describe import DescribeReply
+from windfit.operations.fit import GroupedFitReply
 from windfit.operations.quantile import QuantileReply
-from windfit.operations.schemas.replies import FitReply
 from windfit.operations.simulate import SimulateReply
 from windfit.operations.study import StudyReply
 
@@ -24,7 +24,16 @@ def fit(
     data: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    auto: bool = False,
     missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
+    group_by: Literal['year', 'month', 'year_month', 'season', 'hour'] | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float = 1.225,
     power_curve: Mapping[str, Any] | None = None,
@@ -41,7 +50,7 @@ def fit(
     seed: int = 0,
     distribution: str = 'weibull',
     histogram: Mapping[str, Any] | None = None,
-) -> FitReply:
+) -> GroupedFitReply:
     """Fit one distribution.
 
     Fits a distribution to speeds or to a histogram, with criteria, tests, uncertainty and wind
@@ -52,8 +61,21 @@ def fit(
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
             calm.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
             refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
+        group_by: Also fits each year, month, year_month, season or hour of a dated record,
+            under `groups`.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air, in kg/m³.
@@ -79,8 +101,8 @@ def fit(
 
     Returns:
         A dict of distribution, method, status, parameters, calm_fraction, unit, log_likelihood,
-        criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample. A fit and
-        its sample. It can be sent whole to any route that takes a model.
+        criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample, groups. A
+        fit and its sample. It can be sent whole to any route that takes a model.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -98,7 +120,15 @@ def compare(
     data: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    auto: bool = False,
     missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float = 1.225,
     power_curve: Mapping[str, Any] | None = None,
@@ -127,8 +157,19 @@ def compare(
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
             calm.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
             refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air, in kg/m³.
@@ -175,7 +216,15 @@ def climate(
     direction: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    auto: bool = False,
     missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float = 1.225,
     power_curve: Mapping[str, Any] | None = None,
@@ -205,8 +254,19 @@ def climate(
         direction: For each speed, the degrees clockwise from north that the wind comes from, or
             null.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
             refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air, in kg/m³.
@@ -255,7 +315,15 @@ def batch(
     series: Mapping[str, Any] | None = None,
     *,
     timeout: float | None = None,
+    auto: bool = False,
     missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float = 1.225,
     power_curve: Mapping[str, Any] | None = None,
@@ -282,8 +350,19 @@ def batch(
     Args:
         series: Each name with its speeds: years, heights or sites.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
             refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air, in kg/m³.
@@ -330,7 +409,15 @@ def quantile(
     /,
     *,
     timeout: float | None = None,
+    auto: bool = False,
     missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float = 1.225,
     power_curve: Mapping[str, Any] | None = None,
@@ -362,8 +449,19 @@ def quantile(
     Args:
         model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
             refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air, in kg/m³.
