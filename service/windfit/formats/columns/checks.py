@@ -16,7 +16,7 @@ _LEAST_SHARE, _MOST_SHARE = 0.03, 0.2
 
 def first_row_notices(table: Table, column: Column, values: Array) -> list[Notice]:
     is_short = np.count_nonzero(~np.isnan(values)) < _FEWEST_VALUES
-    if table.format == "epw" or table.reading.header_row or is_short:
+    if column.name or table.reading.header_row or is_short:
         return []
     if values[0] / 2 > np.nanmax(values[1:]):
         sign = "is over twice any other"
@@ -25,7 +25,7 @@ def first_row_notices(table: Table, column: Column, values: Array) -> list[Notic
         sign = "is the only one without decimals"
     else:
         return []
-    line = table.grid.numbers[0]
+    line = table.lines[0]
     message = (
         f"The first value, {values[0]:g}, {sign}. If line {line} holds a name, a year or a count, "
         f"set `header_row` to {line}."
@@ -34,17 +34,17 @@ def first_row_notices(table: Table, column: Column, values: Array) -> list[Notic
 
 
 def _only_the_first_is_bare(table: Table, column: Column) -> bool:
-    (cells,) = table.grid.columns([column.position])
+    (cells,) = table.texts([column])
     is_bare = _are_digits(cells)
     return bool(is_bare[0]) and is_bare.sum() == 1
 
 
 def split_number_notices(table: Table, column: Column, values: Array) -> list[Notice]:
     """Unquoted decimal commas pass for separators if the header has a name to spare."""
-    is_last = column.position >= table.grid.width
+    is_last = column.position >= len(table.columns)
     if table.reading.separator != "," or is_last or (np.floor(values) < values).any():
         return []
-    (cells,) = table.grid.columns([column.position + 1])
+    (cells,) = table.texts([table.columns[column.position]])
     fractions = cells.filter(_are_digits(cells)).str.strip_chars()
     if len(fractions) < max(_FEWEST_FRACTIONS, len(cells) / 2):
         return []

@@ -54,11 +54,11 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
 
 def speed_candidates(table: Table, codes: Codes) -> list[Series]:
     """The columns named as mean speeds, or without any, those that nothing rules out."""
-    named = _of_kind(table, Kind.SPEED)
-    if named or (_of_kind(table, Kind.U) and _of_kind(table, Kind.V)):
+    named = table.of_kind(Kind.SPEED)
+    if named or (table.of_kind(Kind.U) and table.of_kind(Kind.V)):
         series = list(read_series(table, named, codes))
         return [each for each in series if each.n] or series
-    unknown = read_series(table, _of_kind(table, Kind.UNKNOWN), codes)
+    unknown = read_series(table, table.of_kind(Kind.UNKNOWN), codes)
     numeric = [each for each in unknown if each.n > each.numbers.text_rows.size]
     return [each for each in numeric if len(table.columns) == 1 or not _counts_rows(each)]
 
@@ -67,7 +67,7 @@ def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
     """One column, or a pair of components."""
     candidates, pairs = speed_candidates(table, codes), component_pairs(table)
     if len(candidates) == 1:
-        is_undated = len(table.columns) > 1 and not _of_kind(table, Kind.TIME)
+        is_undated = len(table.columns) > 1 and not table.of_kind(Kind.TIME)
         if is_undated and rises_in_steps(candidates[0]):
             raise InvalidInputError(
                 "not_a_record",
@@ -88,7 +88,7 @@ def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
         return tuple(read_series(table, pairs[0], codes))
     if pairs:
         raise _ambiguous("There are several pairs of u and v", [u for u, _ in pairs], "u_column")
-    east, north = _of_kind(table, Kind.U), _of_kind(table, Kind.V)
+    east, north = table.of_kind(Kind.U), table.of_kind(Kind.V)
     if east and north:
         raise _different_heights(east[0], north[0])
     others = [each for each in table.columns if each.kind in NOT_MEANS] or table.columns
@@ -100,7 +100,7 @@ def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
 
 
 def component_pairs(table: Table) -> list[tuple[Column, Column]]:
-    east, north = _of_kind(table, Kind.U), _of_kind(table, Kind.V)
+    east, north = table.of_kind(Kind.U), table.of_kind(Kind.V)
     pairs = []
     for height in dict.fromkeys(each.height for each in east):
         level = ([each for each in side if each.height == height] for side in (east, north))
@@ -135,7 +135,7 @@ def named_components(
 
 def default_direction(table: Table, speed: Column, codes: Codes) -> Series:
     """The only direction, or the only one at the height of the speed."""
-    series = [each for each in read_series(table, _of_kind(table, Kind.DIRECTION), codes) if each.n]
+    series = [each for each in read_series(table, table.of_kind(Kind.DIRECTION), codes) if each.n]
     if not series:
         raise InvalidInputError(
             "no_direction_column",
@@ -184,10 +184,6 @@ def _name_or_position(named: Column, field: str) -> InvalidInputError:
 
 def _without_unit(name: str) -> str:
     return simplify(re.sub(r"\(.*?\)|\[.*?\]", "", name[:200]))
-
-
-def _of_kind(table: Table, kind: Kind) -> list[Column]:
-    return [each for each in table.columns if each.kind is kind]
 
 
 def _counts_rows(series: Series) -> bool:

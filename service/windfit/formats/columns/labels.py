@@ -30,6 +30,8 @@ class Column:
     """What the rows under the name say."""
     declared_codes: tuple[float, ...] = ()
     """What the file's notes give as codes for missing."""
+    description: str = ""
+    """What the file's legend says that the name means."""
 
 
 _SI, _KMH, _KNOTS, _MPH = Scale("m/s"), Scale("km/h"), Scale("knots"), Scale("mph")
@@ -129,7 +131,7 @@ def _described(position: int, name: str, below: str, definition: str) -> Column:
         scale = scales[-1] if scales and speed_scales(label) else next(iter(scales), None)
     if height is None and kind in (Kind.U, Kind.V) and (bare := _BARE_HEIGHT.search(name)):
         height = float(bare[1])
-    return Column(position, name, kind, scale, height, qualifier=below)
+    return Column(position, name, kind, scale, height, qualifier=below, description=definition.strip())
 
 
 def _with_abbreviations(column: Column, known: dict[str, tuple[Kind, Scale | None]]) -> Column:

@@ -37,6 +37,8 @@ class Numbers:
 def read_numbers(
     cells: pl.Series, rows: Indices, decimal: str | None, *, is_direction: bool = False
 ) -> Numbers:
+    if cells.dtype != pl.String:
+        return _of_ready(cells, rows)
     cells, suffix = _without_suffix(cells)
     plain, decimal = _with_points(cells, rows, decimal)
     values = plain.cast(pl.Float64, strict=False).to_numpy(writable=True)
@@ -55,6 +57,13 @@ def read_numbers(
     is_known = ~np.isnan(values)
     has_points = is_direction and bool(2 * is_known[others].sum() > is_known.sum())
     return Numbers(values, decimal, rows[text], first_text, suffix, has_points)
+
+
+def _of_ready(cells: pl.Series, rows: Indices) -> Numbers:
+    if cells.dtype.is_temporal():
+        return read_numbers(cells.cast(pl.String).fill_null(""), rows, ".")
+    values = cells.cast(pl.Float64).to_numpy()
+    return Numbers(np.where(np.isfinite(values), values, np.nan), None, rows[:0])
 
 
 def _without_suffix(cells: pl.Series) -> tuple[pl.Series, str]:

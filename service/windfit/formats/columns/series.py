@@ -79,7 +79,7 @@ def speeds_of(table: Table, series: Series, stated: Stated) -> Speeds:
         raise InvalidInputError(
             "negative_speed",
             f"{label_of(series.column)} holds {negative.size:,} negative numbers; the first is "
-            f"{series.values[negative[0]]:g}, on line {table.grid.numbers[negative[0]]}. {remedy}",
+            f"{series.values[negative[0]]:g}, on line {table.lines[negative[0]]}. {remedy}",
             "column" if series.column.kind in _COMPONENTS else "missing_values",
         )
     scale, notices = _scale(series.column, stated)

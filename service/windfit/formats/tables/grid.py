@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -14,6 +15,7 @@ from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import JOINT, NONE, SPACE, filled_width, split
 from windfit.formats.tables.ragged import mend_delimited, mend_spaced, ragged_notice
 from windfit.formats.tables.tokens import (
+    DATE_AND_CLOCK,
     MISSING_WORDS,
     NUMBER,
     TIME,
@@ -26,6 +28,9 @@ from windfit.notices import Notice
 _CELLS_A_BLOCK = 400_000
 _CELLS_A_PASS = 8_000_000
 _MOST_ODD_ROWS = 50_000
+_LONGEST_BLOCK = 2_000
+# A second clock time is the length of the period.
+_HEADING = rf'^[\s#"]*({DATE_AND_CLOCK})(?:\s+[0-9:]+)?[\s,;"]*$'
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +42,22 @@ class Grid:
     width: int
     numbers: Indices
     notices: tuple[Notice, ...] = ()
+    headings: pl.Series | None = None
+    """The stamp over each row's block. It counts as one more column, after the last."""
 
     def columns(self, positions: Sequence[int]) -> Iterator[pl.Series]:
         """The cells of each column, a few columns at a time to bound the memory."""
         step = max(1, _CELLS_A_PASS // max(1, len(self.rows)))
         for first in range(0, len(positions), step):
-            yield from cells_at(self.rows, self.joint, positions[first : first + step])
+            some = positions[first : first + step]
+            for position, cells in zip(some, cells_at(self.rows, self.joint, some), strict=True):
+                yield self.headings if self.headings is not None and position > self.width else cells
+
+    def take(self, rows: Indices) -> Self:
+        headings = None if self.headings is None else self.headings.gather(rows)
+        return replace(
+            self, rows=self.rows.gather(rows), numbers=self.numbers[rows], headings=headings
+        )
 
 
 def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -> Grid | int:
@@ -51,6 +66,9 @@ def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -
     numbers = np.arange(records.start + 1, records.stop + 1)
     blank = r"^[\s\"]*$" if len(shape.separator) > 1 else rf'^[\s"{re.escape(shape.separator)}]*$'
     filled = ~body.str.contains(r"^\s*$" if shape.separator == NONE else blank).to_numpy()
+    headings = _headings(lines, records, shape)
+    if headings is not None:
+        filled &= headings.slice(records.start, len(records)).is_null().to_numpy()
     body, numbers = body.filter(filled), numbers[filled]
     rows, joint = _jointed(body, shape.separator)
     kept, notes, other = _records_among(body, rows, joint, lines.head(records.start), shape)
@@ -70,7 +88,9 @@ def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -
         )
     if ragged := [at for at, row in mended.items() if row is None]:
         notices.append(ragged_notice(numbers[ragged], len(rows), width))
-    return Grid(rows, joint, width, numbers, tuple(notices))
+    if headings is not None:
+        headings = headings.forward_fill().gather(numbers - 1).fill_null("")
+    return Grid(rows, joint, width, numbers, tuple(notices), headings)
 
 
 def cells_at(rows: pl.Series, joint: str, positions: Sequence[int]) -> list[pl.Series]:
@@ -84,6 +104,16 @@ def cells_at(rows: pl.Series, joint: str, positions: Sequence[int]) -> list[pl.S
     return [
         pl.concat(each).str.strip_chars(" \t'").fill_null("") for each in zip(*blocks, strict=True)
     ]
+
+
+def _headings(lines: pl.Series, records: range, shape: Shape) -> pl.Series | None:
+    """Profilers write a stamp on a line of its own, and under it a row for each height."""
+    if Token.TIME in shape.tokens or len(shape.tokens) == 1:
+        return None
+    first = lines.slice(records.start, min(len(records), _LONGEST_BLOCK))
+    if not first.str.contains(_HEADING).any():
+        return None
+    return lines.str.extract(_HEADING)
 
 
 def _jointed(body: pl.Series, separator: str) -> tuple[pl.Series, str]:

@@ -4,15 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Protocol, Self
 
 import polars as pl
 
+from windfit.arrays import Indices
 from windfit.formats.columns.labels import Column, describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind
 from windfit.formats.columns.numbers import Numbers, read_numbers
 from windfit.formats.columns.spellings import is_qualifier, speed_scales
 from windfit.formats.reading import Reading, ambiguous, too_large, unreadable
-from windfit.formats.tables.checks import outside_notices, repeat_notices
+from windfit.formats.tables.checks import outside_notices
 from windfit.formats.tables.grid import Grid, build_grid
 from windfit.formats.tables.headers import Header, find_header, is_row_of_heights
 from windfit.formats.tables.layout import Shape, find_records
@@ -27,23 +29,51 @@ _SHORTEST_LIST = 8
 _UNIT_NAME = re.compile(r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?|einheit|unité|unidad)", re.I)
 
 
+class Cells(Protocol):
+    """Where a table's cells are kept: in lines of text, or in ready columns."""
+
+    @property
+    def numbers(self) -> Indices:
+        """The line of the file that each row comes from, counted from 1."""
+
+    def columns(self, positions: Sequence[int]) -> Iterator[pl.Series]:
+        """Text without padding or nulls, or else numbers or stamps."""
+
+    def take(self, rows: Indices) -> Self: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`reading` is how it was read, in terms that would read it the same way again."""
 
     format: str
     columns: list[Column]
-    grid: Grid
+    grid: Cells
     reading: Reading
     sheets: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def lines(self) -> Indices:
+        """The line of the file that each row comes from, counted from 1."""
+        return self.grid.numbers
+
+    def cells(self, columns: Sequence[Column]) -> Iterator[pl.Series]:
+        return self.grid.columns([column.position for column in columns])
+
+    def texts(self, columns: Sequence[Column]) -> Iterator[pl.Series]:
+        return (each.cast(pl.String).fill_null("") for each in self.cells(columns))
 
     def numbers(self, columns: Sequence[Column]) -> Iterator[Numbers]:
-        cells = self.grid.columns([column.position for column in columns])
-        for column, each in zip(columns, cells, strict=True):
+        for column, cells in zip(columns, self.cells(columns), strict=True):
             is_direction = column.kind is Kind.DIRECTION
-            yield read_numbers(
-                each, self.grid.numbers, self.reading.decimal, is_direction=is_direction
-            )
+            yield read_numbers(cells, self.lines, self.reading.decimal, is_direction=is_direction)
+
+    def take(self, rows: Indices) -> Self:
+        return replace(self, grid=self.grid.take(rows))
+
+    def of_kind(self, *kinds: Kind) -> list[Column]:
+        return [each for each in self.columns if each.kind in kinds]
 
 
 def read_table(text: str, reading: Reading, limits: Limits) -> Table:
@@ -65,7 +95,7 @@ def read_table(text: str, reading: Reading, limits: Limits) -> Table:
     if not isinstance(first, Table):
         raise ambiguous(detail, "header_row")
     notice = Notice("second_table", f"Only the first table was read. {detail}")
-    return replace(first, grid=replace(first.grid, notices=(*first.grid.notices, notice)))
+    return replace(first, notices=(*first.notices, notice))
 
 
 def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int:
@@ -86,12 +116,13 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     if isinstance(grid, int):
         return grid
     _check_size(grid, limits)
-    doubts = (*outside_notices(lines, records, reading), *repeat_notices(grid, shape))
-    grid = replace(grid, notices=(*grid.notices, *doubts))
+    notices = (*grid.notices, *outside_notices(lines, records, reading))
     notes = [*_notes(lines, above, header, records), *_units_in_cells(above, header, shape)]
     columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
     found = replace(reading, separator=separator, header_row=header.row or 0)
-    return Table("text", _with_times(columns, shape), grid, found)
+    if grid.headings is not None:
+        columns.append(Column(grid.width + 1, "Time", Kind.TIME))
+    return Table("text", _with_times(columns, shape), grid, found, notices=notices)
 
 
 def _is_metadata(table: Table) -> bool:

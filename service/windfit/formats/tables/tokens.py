@@ -19,6 +19,7 @@ TIME = (
     rf"(?i:(?:{_DATE})(?:(?:[t_-]|,? +)(?:{_CLOCK}|[0-9]{{2}}\.[0-9]{{2}}\.[0-9]{{2}}))?|{_CLOCK}"
     rf"|[0-9]{{8}}(?:[t ]{_CLOCK}|[t:_][0-9]{{2,6}}z?))"
 )
+DATE_AND_CLOCK = rf"(?i:(?:{_DATE})(?:t|,? +){_CLOCK})"
 
 MISSING_WORDS = frozenset(
     {

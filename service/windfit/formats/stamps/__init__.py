@@ -1,0 +1,1 @@
+"""Finds and reads the time stamps of a table."""
