@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Array
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from windfit.errors import InvalidInputError
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.heights import boom_of, numbers_in
 from windfit.formats.columns.meanings import NOT_MEANS, Kind
 from windfit.formats.columns.series import Series, label_of, read_series, rises_in_steps
 from windfit.formats.tables.table import Table
@@ -101,11 +102,11 @@ def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
 
 def component_pairs(table: Table) -> list[tuple[Column, Column]]:
     east, north = table.of_kind(Kind.U), table.of_kind(Kind.V)
-    pairs = []
-    for height in dict.fromkeys(each.height for each in east):
-        level = ([each for each in side if each.height == height] for side in (east, north))
-        pairs += list(zip(*level, strict=False))
-    return pairs
+    levels: dict[float | None, tuple[list[Column], list[Column]]] = {}
+    for side, columns in enumerate((east, north)):
+        for column in columns:
+            levels.setdefault(column.height, ([], []))[side].append(column)
+    return [pair for level in levels.values() for pair in zip(*level, strict=False)]
 
 
 def named_components(
@@ -147,6 +148,12 @@ def default_direction(table: Table, speed: Column, codes: Codes) -> Series:
         gaps = [abs((each.column.height or np.inf) - height) for each in series]
         if min(gaps) <= _SAME_LEVEL * height:
             series = [each for each, gap in zip(series, gaps, strict=True) if gap == min(gaps)]
+    if len(series) > 1 and (numbers := numbers_in(speed)):
+        series = [each for each in series if numbers_in(each.column) == numbers] or series
+    if len(series) > 1 and (boom := boom_of(speed)) and speed.height:
+        level = {each.column.height for each in series}
+        beside = [each for each in series if boom_of(each.column) == boom and len(level) == 1]
+        series = beside or series
     if len(series) == 2 and _is_same_bearing(*series):
         series = [max(series, key=lambda each: np.unique(each.values).size)]
     if len(series) > 1:

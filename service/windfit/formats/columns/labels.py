@@ -2,103 +2,45 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from windfit.formats.columns import legends
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.heights import with_bare_heights
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
+from windfit.formats.columns.publishers import Publisher, publishers_of
 from windfit.formats.columns.spellings import (
-    Scale,
     direction_scale,
     folded,
+    has_other_unit,
     height_in,
     speed_scales,
 )
 
+__all__ = ["Column", "describe_columns"]
 
-@dataclass(frozen=True)
-class Column:
-    """`position` counts from 1. A unit that `is_inferred` was not stated for this very column."""
-
-    position: int
-    name: str
-    kind: Kind = Kind.UNKNOWN
-    scale: Scale | None = None
-    height: float | None = None
-    is_inferred: bool = False
-    qualifier: str = ""
-    """What the rows under the name say."""
-    declared_codes: tuple[float, ...] = ()
-    """What the file's notes give as codes for missing."""
-    description: str = ""
-    """What the file's legend says that the name means."""
-
-
-_SI, _KMH, _KNOTS, _MPH = Scale("m/s"), Scale("km/h"), Scale("knots"), Scale("mph")
-# Services that publish their legend apart from the data, each known by a name in its header.
-_ABBREVIATIONS: dict[str, dict[str, tuple[Kind, Scale | None]]] = {
-    "mess_datum": {  # Deutscher Wetterdienst
-        "f|fm|ff|ff_10": (Kind.SPEED, _SI),
-        "d|dk": (Kind.DIRECTION, None),
-        "fx|fx_10|fx_911": (Kind.GUST, _SI),
-        "fmx_10": (Kind.MAXIMUM, _SI),
-        "fnx_10": (Kind.MINIMUM, _SI),
-    },
-    "num_poste|numer_sta": {  # Météo-France
-        "ff|ff2|ffm|ff2m": (Kind.SPEED, _SI),
-        "fxi|fxi2|fxi3s|raf10|rafper": (Kind.GUST, _SI),
-        "fxy": (Kind.MAXIMUM, _SI),
-        "u": (Kind.OTHER, None),
-    },
-    "station_abbr": {  # MeteoSwiss
-        "fkl010[zhdm]0|fve010[zhdm]0": (Kind.SPEED, _SI),
-        "fu3010[zhdm]0": (Kind.SPEED, _KMH),
-        "dkl010[zhdm]0": (Kind.DIRECTION, None),
-    },
-    "sknt|sped": {  # Iowa Environmental Mesonet
-        "sknt": (Kind.SPEED, _KNOTS),
-        "sped": (Kind.SPEED, _MPH),
-        "gust|peak_wind_gust": (Kind.GUST, _KNOTS),
-    },
-    "wdsp": {  # Met Éireann, and NOAA's Global Summary of the Day
-        "wdsp": (Kind.SPEED, _KNOTS),
-        "hg|gust": (Kind.GUST, _KNOTS),
-        "hm|mxspd": (Kind.MAXIMUM, _KNOTS),
-    },
-    "yr--modahrmn": {"spd": (Kind.SPEED, _MPH), "gus": (Kind.GUST, _MPH)},  # NOAA's short ISD
-    "wpgt": {"wspd": (Kind.SPEED, _KMH), "wpgt": (Kind.GUST, _KMH)},  # Meteostat
-    "horaracha": {  # AEMET, whose direction is that of the day's gust
-        "velmedia": (Kind.SPEED, _SI),
-        "racha": (Kind.GUST, _SI),
-        "dir": (Kind.OTHER, None),
-    },
-    "ff3": {"ff": (Kind.SPEED, _SI), "ff3|ff10": (Kind.GUST, _SI)},  # rp5
-}
-# Users convert these columns and keep their names, so the unit is only a guess.
-_CONVERTIBLE = ("wspd", "wpgt", "spd", "gus")
 _CHANNEL_NAME = re.compile(r"ch ?([0-9]{1,3}) ?(?:avg|sd|max|min)", re.IGNORECASE)
 _LETTER_D = re.compile(r"d(?:[\W\d_]|m|avg|mean|deg(?:rees)?)*")
 _BARE_HEIGHT = re.compile(r"(?:^|[^0-9.])([0-9]{1,3})(?![0-9])")
 
 
 def describe_columns(
-    names: Sequence[str], qualifiers: Sequence[str], notes: Sequence[str]
+    names: Sequence[str], qualifiers: Sequence[str], notes: Sequence[str], first_cell: str = ""
 ) -> list[Column]:
     legend, channels = legends.definitions(notes), legends.channels(notes)
     qualifiers = [
         _with_channel(name, below, channels) for name, below in zip(names, qualifiers, strict=True)
     ]
-    lowered = [name.lower() for name in names]
-    known = {
-        pattern: meaning
-        for sign, meanings in _ABBREVIATIONS.items()
-        if any(re.fullmatch(sign, name) for name in lowered)
-        for pattern, meaning in meanings.items()
-    }
     columns = [
-        _with_abbreviations(_described(at + 1, name, below, legend.get(name.lower(), "")), known)
+        _described(at + 1, name, below, legend.get(name.lower(), ""))
         for at, (name, below) in enumerate(zip(names, qualifiers, strict=True))
     ]
+    for publisher in publishers_of(names, first_cell):
+        levels = legends.listed_numbers(notes, publisher.heights) if publisher.heights else []
+        columns = [_as_published(each, publisher, levels) for each in columns]
+    others = legends.names_in_other_units(notes)
+    columns = with_bare_heights([_without_other_units(each, others) for each in columns])
     codes, general = legends.declared_codes(notes), legends.general_scale(notes)
     columns = _with_bearing(_with_paired_components(_with_days(columns)))
     columns = [replace(each, declared_codes=codes) for each in columns]
@@ -121,6 +63,9 @@ def _described(position: int, name: str, below: str, definition: str) -> Column:
     if kind in (Kind.UNKNOWN, Kind.U, Kind.V) and definition:
         defined = kind_of(re.split(r"\. |\(\d+=| / ", definition)[0])
         kind = kind if defined is Kind.UNKNOWN else defined
+    elif kind is Kind.DIRECTION and definition and not direction_scale(definition):
+        # WD may stand for well drained.
+        kind = Kind.OTHER if has_other_unit(definition) else kind
     height = height_in(label) or (height_in(definition) if kind in SPEEDS else None)
     scale = None
     if kind is Kind.DIRECTION:
@@ -131,15 +76,37 @@ def _described(position: int, name: str, below: str, definition: str) -> Column:
         scale = scales[-1] if scales and speed_scales(label) else next(iter(scales), None)
     if height is None and kind in (Kind.U, Kind.V) and (bare := _BARE_HEIGHT.search(name)):
         height = float(bare[1])
-    return Column(position, name, kind, scale, height, qualifier=below, description=definition.strip())
+    return Column(
+        position, name, kind, scale, height, qualifier=below, description=definition.strip(' \t,;"')
+    )
 
 
-def _with_abbreviations(column: Column, known: dict[str, tuple[Kind, Scale | None]]) -> Column:
-    for pattern, (kind, scale) in known.items():
-        if re.fullmatch(pattern, column.name.lower()):
-            is_guess = column.scale is None and column.name.lower() in _CONVERTIBLE
-            return replace(column, kind=kind, scale=column.scale or scale, is_inferred=is_guess)
+def _as_published(column: Column, publisher: Publisher, levels: list[float]) -> Column:
+    """What the file itself states of a unit comes first."""
+    name = column.name.lower()
+    place = re.search("[0-9]{1,3}$", name) if levels else None
+    if place and 1 <= int(place[0]) <= len(levels):
+        column = replace(column, height=levels[int(place[0]) - 1])
+    column = replace(column, advice=publisher.advice or column.advice)
+    for pattern, meaning in publisher.meanings.items():
+        if re.fullmatch(pattern, name):
+            return replace(
+                column,
+                kind=meaning.kind,
+                scale=column.scale or meaning.scale,
+                is_inferred=column.scale is None and meaning.is_guess,
+                description=column.description or meaning.description,
+            )
     return column
+
+
+def _without_other_units(column: Column, others: set[str]) -> Column:
+    """A column in kW or hPa is no speed, whatever its name."""
+    if column.kind is not Kind.UNKNOWN or column.scale:
+        return column
+    label = f"{column.name} {column.qualifier} {column.description}"
+    is_other = column.name.lower() in others or has_other_unit(label)
+    return replace(column, kind=Kind.OTHER) if is_other else column
 
 
 def _with_bearing(columns: list[Column]) -> list[Column]:

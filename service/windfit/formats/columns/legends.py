@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from windfit.formats.columns.spellings import Scale, folded, speed_scales
+from windfit.formats.columns.spellings import OTHER_UNITS, Scale, folded, speed_scales
 
 _LONGEST_NOTE = 400
 _ABOUT_SPEEDS = re.compile(
@@ -18,6 +18,7 @@ _DEFINITION = re.compile(
 _NUMBERED = re.compile(
     r"[\s#%*!]*(?:(?:col(?:umn)?\.?|field|spalte)\s*)?([0-9]{1,3})[\s:.=)-]+([^\W\d].*)", re.I
 )
+_IN_OTHER_UNIT = re.compile(rf"\b(\w{{1,40}})(?: (?:is )?in |\"? ?[:=(\[] ?\"?){OTHER_UNITS}")
 _CHANNEL = re.compile(r"channel\s*#?:?[\s,;]*([0-9]{1,3})[\s,;]*", re.I)
 _CHANNEL_SETTING = re.compile(r"(?:description|height|units):?[\s,;]+(.+)", re.I)
 _DECLARED_CODE = re.compile(
@@ -61,6 +62,19 @@ def numbered_names(lines: Sequence[str], width: int) -> dict[int, str]:
         if match and int(match[1]) == len(names) + 1:
             names[at] = " ".join(match[2].split())
     return names if len(names) == width > 1 else {}
+
+
+def listed_numbers(notes: Sequence[str], start: str) -> list[float]:
+    """The numbers of the first note that has this start."""
+    for note in notes:
+        if match := re.match(start, note, re.IGNORECASE):
+            return [float(each) for each in re.findall(r"[0-9]+(?:\.[0-9]+)?", note[match.end() :])]
+    return []
+
+
+def names_in_other_units(notes: Sequence[str]) -> set[str]:
+    """The names in phrases such as `output in kW`."""
+    return {name for note in notes for name in _IN_OTHER_UNIT.findall(note[:2_000].lower())}
 
 
 def general_scale(notes: Sequence[str]) -> Scale | None:

@@ -56,6 +56,7 @@ _NOT_WIND = _words(
     lat latitude lon longitude volt\w* batt\w* offset slope threshold error err unit units
     frequency freq percent probability stress ustar friction ship vessel platform gps relative rel
     samp tx attributes solar normal position hz duration report
+    electricity production generation mwh
     station stn wdf \w*品質\w* 均質\w*"""
 )
 _TIME = _words(
@@ -100,7 +101,7 @@ def kind_of(label: str) -> Kind:
     is_speed = bool(_SPEED.search(words))
     is_direction = bool(_DIRECTION.search(words)) and not words.endswith(("wd spd", "wd speed"))
     is_wind = bool(_WIND.search(words))
-    statistic = next((kind for kind, each in _STATISTICS.items() if each.search(words)), None)
+    statistic = statistic_of(words)
     if _is_not_wind(words, states_speed=is_wind and (is_speed or has_unit)):
         return Kind.OTHER
     if _TIME.search(words) and not (is_speed or is_direction or has_unit):
@@ -121,6 +122,11 @@ def kind_of(label: str) -> Kind:
     if component := _component(words, is_wind or is_speed or has_unit):
         return component
     return Kind.SPEED if is_speed or has_unit or _is_plain_wind(words) else Kind.UNKNOWN
+
+
+def statistic_of(words: str) -> Kind | None:
+    """What the words name in place of a mean."""
+    return next((kind for kind, each in _STATISTICS.items() if each.search(words)), None)
 
 
 def _is_not_wind(words: str, *, states_speed: bool) -> bool:

@@ -9,7 +9,7 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.checks import first_row_notices, split_number_notices
 from windfit.formats.columns.codes import blank_out, credible_codes, find_codes
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import NOT_MEANS, Kind
 from windfit.formats.columns.numbers import Numbers
 from windfit.formats.columns.spellings import BEAUFORT, Scale, speed_scales
@@ -156,10 +156,11 @@ def _scale(column: Column, stated: Stated) -> tuple[Scale, list[Notice]]:
             "`histogram`, or set `unit` if the header is wrong.",
             "unit",
         )
+    remedy = f"{column.advice} Set `unit` to be sure.".strip()
     agrees = found is not None and found.unit == unit
     scale = Scale(unit, stated.multiplier or (found.multiplier if found and agrees else 1.0))
     if found is None and stated.unit is None:
-        message = f"The file gives no unit for {label}, so m/s was assumed. Set `unit` to be sure."
+        message = f"The file gives no unit for {label}, so m/s was assumed. {remedy}"
         return scale, [Notice("unit_assumed", message)]
     if found and not agrees and stated.multiplier is None and not column.is_inferred:
         message = (
@@ -171,7 +172,7 @@ def _scale(column: Column, stated: Stated) -> tuple[Scale, list[Notice]]:
         times = "" if scale.multiplier == 1 else f"{scale.multiplier:g} "
         message = (
             f"{label} has no unit of its own, so {times}{unit} was taken from the file's notes "
-            "or its publisher's custom. Set `unit` to be sure."
+            f"or from what its publisher usually uses. {remedy}"
         )
         return scale, [Notice("unit_inferred", message)]
     return scale, []

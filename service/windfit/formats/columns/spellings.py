@@ -45,6 +45,12 @@ _DEGREES = re.compile(r"(?<![a-z])(?:deg(?:rees?|res?|t|n)?|grad(?:en|er|os|i)?|
 _TENS = re.compile(r"10'?s (?:of )?deg|tens of deg|10 ?(?:deg|°)|dizaines? de deg|decenas de grad")
 _RADIANS = re.compile(r"(?<![a-z])rad(?:ians?)?(?![a-z])")
 _HEIGHT = re.compile(r"(?<![0-9.])([0-9]{1,4}(?:[.,][0-9]+)?)[ _]?(m|ft|met(?:er|re)s?)(?![a-z/])")
+OTHER_UNITS = (
+    r"(?:[kmg] ?wh?|watts?|k ?va ?r?|w/m\^?2|[hk] ?pa|mbar|(?:°|deg(?:rees?)?) ?[cf]|celsius|kelvin"
+    r"|volts?|kg/m\^?3)(?![a-z])"
+)
+_OTHER_UNIT = re.compile(rf"(?<![a-z]){OTHER_UNITS}|[(\[](?:%|mm|pa|w|c|k)[)\]]")
+_UNIT_NAME = re.compile(r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?|einheit|unité|unidad)", re.I)
 _QUALIFIER = re.compile(
     r"(?:[-%°1/ ]|deg(?:rees?)? ?[cftn]?|°[cfk]|[cfkv]|[hk]?pa|mb(?:ar)?|atm|mm|m|[km]?wh?|w/m\^?2"
     r"|volts?|celsius|sec|s|utc|ts|rn|smp|avg|mean|std|sd|max|min|tot|wvc|yr|mo|dy|hr|mn|ft|nmi"
@@ -63,6 +69,19 @@ def folded(text: str) -> str:
         .lower()
         .replace("\u2212", "-")
     )
+
+
+def has_other_unit(text: str) -> bool:
+    """Whether a text names a unit that no speed or direction has."""
+    return bool(_OTHER_UNIT.search(folded(text)))
+
+
+def is_in_tenths(text: str) -> bool:
+    return bool(re.search(rf"(?:{_TENTHS})(?! ?m\b)", folded(text)))
+
+
+def names_unit_column(name: str) -> bool:
+    return bool(_UNIT_NAME.fullmatch(name))
 
 
 def speed_scales(text: str) -> list[Scale]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.stamps.parts import CellsByPosition, Parts, plain_numbers, read_parts
 from windfit.formats.stamps.readings import Parsed, distinct, is_series, most_regular

@@ -10,7 +10,7 @@ import polars as pl
 from windfit.arrays import Indices
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.choosing import find_column, listed
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.stamps.calendar import in_one_year, later
 from windfit.formats.stamps.candidates import find_parts
@@ -114,7 +114,9 @@ def _formatted(table: Table, told: list[Column], time_format: str) -> Stamps:
         if 2 * read_formatted(_joined(sample, columns), time_format).count >= sample.lines.size:
             return _stamps(read_formatted(_joined(table, columns), time_format), table, columns)
     remedy = f"They do not match {quoted(time_format)}. Check `time_format` and `time_column`."
-    raise _unreadable(table, told or table.of_kind(Kind.TIME)[:1] or choices[0], "time_format", remedy)
+    raise _unreadable(
+        table, told or table.of_kind(Kind.TIME)[:1] or choices[0], "time_format", remedy
+    )
 
 
 def _joined(table: Table, columns: list[Column]) -> pl.Series:

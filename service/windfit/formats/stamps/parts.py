@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Array
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.stamps import numbers
 from windfit.formats.stamps.calendar import NAT, dates_of, dates_of_ordinals, later
 from windfit.formats.stamps.readings import Parsed
@@ -35,9 +35,7 @@ def read_parts(parts: Parts, cells: CellsByPosition) -> list[Parsed]:
     if Role.CLOCK not in parts:
         return readings
     seconds, offsets = _clock(by_role, parts[Role.CLOCK])
-    return [
-        replace(each, times=later(each.times, seconds), offsets=offsets) for each in readings
-    ]
+    return [replace(each, times=later(each.times, seconds), offsets=offsets) for each in readings]
 
 
 def plain_numbers(cells: pl.Series) -> Array:

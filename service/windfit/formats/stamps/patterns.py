@@ -20,9 +20,26 @@ MONTH_START = rf"^({'|'.join(MONTHS)})"
 
 ZONES = {
     **dict.fromkeys(("z", "utc", "gmt", "wet"), 0),
-    **{"bst": 1, "west": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3},
-    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
-    **{"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
+    "bst": 1,
+    "west": 1,
+    "cet": 1,
+    "cest": 2,
+    "mez": 1,
+    "mesz": 2,
+    "eet": 2,
+    "eest": 3,
+    "est": -5,
+    "edt": -4,
+    "cst": -6,
+    "cdt": -5,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
+    "aest": 10,
+    "aedt": 11,
+    "nzst": 12,
+    "nzdt": 13,
 }
 """Hours ahead of UTC. They tell the two hours of a clock change apart."""
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import StrEnum
 
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import SPEEDS, Kind
 from windfit.formats.columns.spellings import folded
 from windfit.formats.stamps.readings import Order

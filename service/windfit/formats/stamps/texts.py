@@ -144,7 +144,9 @@ def _seconds(parts: pl.DataFrame) -> Array:
     if "hour" not in parts.columns:
         return hour
     half = parts["half"].fill_null("")
-    hour = np.where((half != "").to_numpy() & (hour <= 12), hour % 12 + 12 * (half == "p").to_numpy(), hour)
+    hour = np.where(
+        (half != "").to_numpy() & (hour <= 12), hour % 12 + 12 * (half == "p").to_numpy(), hour
+    )
     fraction = ("0." + parts["fraction"]).cast(pl.Float64).fill_null(0.0).to_numpy()
     seconds = 3600 * hour + 60 * minute + second + fraction
     return np.where((minute < 60) & (second <= 60) & (seconds <= SECONDS_A_DAY), seconds, np.nan)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.spellings import DEGREES, Scale
 from windfit.formats.reading import Reading, unreadable
@@ -12,8 +12,9 @@ from windfit.limits import Limits
 _TIMES = ("Year", "Month", "Day", "Hour", "Minute")
 _KNOWN = (
     *(Column(at + 1, name, Kind.TIME) for at, name in enumerate(_TIMES)),
-    Column(7, "Dry Bulb Temperature", Kind.OTHER),
-    Column(10, "Atmospheric Station Pressure", Kind.OTHER),
+    Column(7, "Dry Bulb Temperature", Kind.OTHER, qualifier="°C"),
+    Column(9, "Relative Humidity", Kind.OTHER, qualifier="%"),
+    Column(10, "Atmospheric Station Pressure", Kind.OTHER, qualifier="Pa"),
     Column(21, "Wind Direction", Kind.DIRECTION, Scale(DEGREES)),
     Column(22, "Wind Speed", Kind.SPEED, Scale("m/s")),
 )

@@ -51,7 +51,9 @@ class Grid:
         for first in range(0, len(positions), step):
             some = positions[first : first + step]
             for position, cells in zip(some, cells_at(self.rows, self.joint, some), strict=True):
-                yield self.headings if self.headings is not None and position > self.width else cells
+                yield (
+                    self.headings if self.headings is not None and position > self.width else cells
+                )
 
     def take(self, rows: Indices) -> Self:
         headings = None if self.headings is None else self.headings.gather(rows)

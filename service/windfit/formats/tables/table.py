@@ -1,6 +1,5 @@
 """A table as it was found in a file."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,7 +11,7 @@ from windfit.arrays import Indices
 from windfit.formats.columns.labels import Column, describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind
 from windfit.formats.columns.numbers import Numbers, read_numbers
-from windfit.formats.columns.spellings import is_qualifier, speed_scales
+from windfit.formats.columns.spellings import is_qualifier, names_unit_column, speed_scales
 from windfit.formats.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.checks import outside_notices
 from windfit.formats.tables.grid import Grid, build_grid
@@ -26,7 +25,6 @@ from windfit.notices import Notice
 
 _MOST_FOOTNOTES = 300
 _SHORTEST_LIST = 8
-_UNIT_NAME = re.compile(r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?|einheit|unité|unidad)", re.I)
 
 
 class Cells(Protocol):
@@ -52,6 +50,8 @@ class Table:
     reading: Reading
     sheets: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
+    point: tuple[float, float] | None = None
+    """The latitude and longitude of the point that was taken from a grid."""
 
     @property
     def lines(self) -> Indices:
@@ -118,7 +118,8 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     _check_size(grid, limits)
     notices = (*grid.notices, *outside_notices(lines, records, reading))
     notes = [*_notes(lines, above, header, records), *_units_in_cells(above, header, shape)]
-    columns = describe_columns(_padded(header.names, grid), _padded(header.qualifiers, grid), notes)
+    names, qualifiers = _padded(header.names, grid), _padded(header.qualifiers, grid)
+    columns = describe_columns(names, qualifiers, notes, first[0])
     found = replace(reading, separator=separator, header_row=header.row or 0)
     if grid.headings is not None:
         columns.append(Column(grid.width + 1, "Time", Kind.TIME))
@@ -170,7 +171,7 @@ def _units_in_cells(above: list[str], header: Header, shape: Shape) -> list[str]
     """Units that stand under a name such as `Wind Speed Units`, in the table or in one above it."""
     rows = [split(line, shape.separator) for line in above[:20]]
     records = (split(line, shape.separator) for line in shape.sample)
-    places = {at for at, name in enumerate(header.names) if _UNIT_NAME.fullmatch(name)}
+    places = {at for at, name in enumerate(header.names) if names_unit_column(name)}
     return [
         *(
             f"unit {cells[at]}"
@@ -182,7 +183,7 @@ def _units_in_cells(above: list[str], header: Header, shape: Shape) -> list[str]
             f"unit {cell}"
             for names, cells in pairwise(rows)
             for name, cell in zip(names, cells, strict=False)
-            if _UNIT_NAME.fullmatch(name)
+            if names_unit_column(name)
         ),
     ]
 
