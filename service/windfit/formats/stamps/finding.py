@@ -68,7 +68,7 @@ def find_stamps(table: Table, timing: Timing) -> Stamps | None:
     readings = read_parts(parts, dict(zip(positions, table.cells(columns), strict=True)))
     best, *rivals = most_regular(_allowed(readings, table, columns, timing.day_first))
     stamps = _stamps(best, table, columns)
-    return replace(stamps, notices=(*stamps.notices, *_order_notices(best, rivals, table, columns)))
+    return replace(stamps, notices=tuple(_order_notices(best, rivals, table, columns)))
 
 
 def unread_notices(table: Table) -> list[Notice]:
@@ -134,14 +134,7 @@ def _stamps(parsed: Parsed, table: Table, columns: list[Column]) -> Stamps:
             offset = int(stated[0])
             times = later(times, np.nan_to_num(offset - parsed.offsets))
     day_first = None if parsed.order is None else parsed.order is Order.DAY_FIRST
-    notices = []
-    if (unread := np.flatnonzero(np.isnat(times))).size:
-        message = (
-            f"{unread.size:,} of {times.size:,} rows have no stamp that can be read. The first is "
-            f"{_example(table, columns, int(unread[0]))}. Correct them, or set `time_format`."
-        )
-        notices.append(Notice("unreadable_times", message))
-    return Stamps(in_one_year(times), tuple(columns), offset, day_first, tuple(notices))
+    return Stamps(in_one_year(times), tuple(columns), offset, day_first)
 
 
 def _order_notices(

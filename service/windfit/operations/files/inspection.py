@@ -41,7 +41,7 @@ def inspect_file(file: Table | TabFile, fields: DirectionFields, codes: Codes) -
             {"u_column": east.position, "v_column": north.position, "height": east.height}
             for east, north in component_pairs(file)
         ],
-        "warnings": warnings_of([*file.grid.notices, *notices]),
+        "warnings": warnings_of([*file.notices, *notices]),
     }
 
 

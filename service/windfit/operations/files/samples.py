@@ -122,7 +122,7 @@ def layout_of(table: Table, decimals: Sequence[str | None]) -> FileLayout:
         "decimal": marks.most_common(1)[0][0] if marks else ".",
         "header_row": reading.header_row,
         "sheet": None if reading.sheet is None else str(reading.sheet),
-        "rows": len(table.grid.rows),
+        "rows": table.lines.size,
     }
 
 
@@ -169,7 +169,7 @@ def _sample(table: Table, speeds: Speeds) -> Dataset:
         source["column"], source["position"] = _name(parts[0]), parts[0].column.position
     else:
         source["u_column"], source["v_column"] = map(_name, parts)
-    notices = (*table.grid.notices, *speeds.notices)
+    notices = (*table.notices, *speeds.notices)
     return Dataset(Record(speeds.values), speeds.scale.unit, notices=notices, source=source)
 
 
