@@ -22,7 +22,8 @@ _NUMBERED = re.compile(
 _SIDES = {"north": "n", "south": "s", "east": "e", "west": "w"}
 _SIDE = re.compile(
     r"[0-9](?: ?(?:m|ft))?[ _-]*"
-    r"([nsew]{1,3}|[a-d]|(?:north|south)? ?(?:east|west)|north|south|[0-9]{1,3} ?(?:deg|°))(?![a-z])"
+    r"([nsew]{1,3}|[a-d]|(?:north|south)? ?(?:east|west)|north|south"
+    r"|[0-9]{1,3} ?(?:deg|°))(?![a-z])"
     r"|(?<![a-z])(?:boom[ _-]*(\w{1,9})|(north|south|east|west)(?![a-z]))"
 )
 

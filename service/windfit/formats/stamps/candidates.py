@@ -112,7 +112,7 @@ class _Sample:
         values = {role: plain_numbers(self.cells[each.position]) for role, each in parts.items()}
         is_whole = all(not (each % 1 > 0).any() for each in values.values())
         # A count of rows beside a constant would pass for days of a year with two digits.
-        return is_whole and (Role.DAY_OF_YEAR not in parts or (values[Role.YEAR] > 99).any())
+        return is_whole and (Role.DAY_OF_YEAR not in parts or bool((values[Role.YEAR] > 99).any()))
 
     def _may_be_date(self, column: Column) -> bool:
         cells = self.cells[column.position]
@@ -169,7 +169,7 @@ class _Sample:
         at = self.columns.index(clock)
         following = self.columns[at + 1 : at + 3]
         self._load(following)
-        parts = {}
+        parts: dict[Role, Column] = {}
         for column, role in zip(following, _CLOCK_ROLES[1:], strict=False):
             cells = self.cells[column.position]
             if cells.cast(str).str.contains(r"^(?i:[ap]\.?m\.?)$").all():

@@ -50,7 +50,7 @@ def plain_numbers(cells: pl.Series) -> Array:
 def _are_numbers(cells: pl.Series) -> bool:
     sample = cells.gather_every(max(1, len(cells) // _SAMPLE)).cast(pl.String)
     filled = sample.filter(sample.str.contains("[0-9]"))
-    return 2 * np.count_nonzero(~np.isnan(plain_numbers(filled))) > len(filled)
+    return 2 * int(np.count_nonzero(~np.isnan(plain_numbers(filled)))) > len(filled)
 
 
 def _read_dates(cells: pl.Series, column: Column) -> list[Parsed]:

@@ -51,7 +51,7 @@ def chosen_rows(table: Table, conditions: Conditions) -> Indices:
         if not meets[rows].any():
             raise InvalidInputError(
                 "no_rows",
-                f"No row meets all the conditions of `where`. Change the one on {label_of(column)}.",
+                f"No row meets every condition of `where`. Change the one on {label_of(column)}.",
                 "where",
             )
         rows = rows[meets[rows]]
@@ -88,7 +88,7 @@ def _meets(table: Table, column: Column, condition: Condition) -> Mask:
     if not wanted.size:
         return meets.to_numpy()
     (numbers,) = table.numbers([column])
-    return meets.to_numpy() | np.isin(numbers.values, wanted)
+    return np.logical_or(meets.to_numpy(), np.isin(numbers.values, wanted))
 
 
 def _no_rows(table: Table, column: Column, condition: Condition) -> InvalidInputError:

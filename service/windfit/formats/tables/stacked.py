@@ -30,8 +30,8 @@ _VALUE = re.compile(
     r"(?:\w+[ _])?(?:value|val|valeur|valor|valore|(?:mess)?wert|waarde|result|reading)"
 )
 _HEIGHT = re.compile(
-    r"(?:(?:measurement|sensor|hub)[ _]?)?(?:z|h|height|level|hoehe|hohe|hoogte|hauteur|altura|range"
-    r"|alt|altitude)(?:[ _]?(?:agl|above ground))?(?:[ _]*[(\[]?(m|ft)[)\]]?)?"
+    r"(?:(?:measurement|sensor|hub)[ _]?)?(?:z|h|height|level|hoehe|hohe|hoogte|hauteur|altura"
+    r"|range|alt|altitude)(?:[ _]?(?:agl|above ground))?(?:[ _]*[(\[]?(m|ft)[)\]]?)?"
 )
 
 
@@ -91,7 +91,9 @@ def unstacked(
     columns = [value if each == stack.values else each for each in table.columns]
     series = list(table.take(rows).cells(table.columns))
     (values,) = table.cells([stack.values])
-    for name, column in quantities.items() if times is not None else ():
+    for name, column in quantities.items():
+        if times is None:
+            break
         others = np.flatnonzero((names == name).to_numpy())
         beside = values_at(values.gather(others), times[others], times[rows])
         # A second mean speed would be a rival to the one that was chosen.
