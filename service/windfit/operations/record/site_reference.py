@@ -1,0 +1,63 @@
+"""Cleans a reference of its own faults, and predicts the site from it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from windfit.notices import Notice
+from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.intake import without_codes
+from windfit.records.ordering import in_time_order
+from windfit.records.record import Record
+from windfit.records.screening import find_faults, screen
+from windfit.records.site.long_term import correct_to_long_term
+from windfit.records.times import usual_step
+from windfit.units import METRES_PER_SECOND
+from windfit.wind import directions
+
+# Faults in a smaller share of the reference cannot move the result, and are removed silently.
+NOTABLE_FAULTS = 0.001
+# In m/s. No mean wind comes near it, and the usual codes, from 99 up, lie above it.
+FASTEST_WIND = 90.0
+
+
+def predicted_from(reference: Dataset, site: Record) -> tuple[Record, list[Notice]]:
+    notices = [Notice(each.code, f"In `reference`: {each.message}") for each in reference.notices]
+    speeds = without_codes(reference.record.speeds, reference.missing_values, "reference")
+    record = replace(_with_bearings(reference.record), speeds=speeds)
+    if record.times is not None:
+        record, faults = _screened(record, FASTEST_WIND / METRES_PER_SECOND[reference.unit])
+        notices += faults
+    predicted, doubts = correct_to_long_term(_with_bearings(site), record)
+    return predicted, notices + doubts
+
+
+def _with_bearings(record: Record) -> Record:
+    if record.directions is None:
+        return record
+    bearings = directions.without_codes(record.directions)
+    return replace(record, directions=np.where(np.isfinite(bearings), bearings, np.nan))
+
+
+def _screened(given: Record, fastest: float) -> tuple[Record, list[Notice]]:
+    """A reference is always screened: its faults would otherwise be predicted for the site."""
+    absurd = given.speeds > fastest
+    record = in_time_order(replace(given, speeds=np.where(absurd, np.nan, given.speeds)))
+    faults = find_faults(record, usual_step(record.dated))
+    counts = {
+        "speeds in stuck runs": faults.stuck,
+        "directions in stuck runs": faults.stuck_directions,
+        "speeds without a readable stamp": np.isnat(given.dated) & ~np.isnan(given.speeds),
+    }
+    least = NOTABLE_FAULTS * given.speeds.size
+    found = [f"{rows.sum():,} {kind}" for kind, rows in counts.items() if rows.sum() > least]
+    if absurd.any():
+        found.append(f"{absurd.sum():,} speeds too high for any wind")
+    notices = []
+    if found:
+        message = (
+            f"`reference` has {' and '.join(found)}. They were taken as missing. If they are many, "
+            "check the reference's unit and codes, or choose another reference."
+        )
+        notices.append(Notice("reference_faults", message))
+    return screen(record, faults), notices
