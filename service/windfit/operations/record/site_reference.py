@@ -14,11 +14,14 @@ from windfit.records.site.long_term import correct_to_long_term
 from windfit.records.times import usual_step
 from windfit.units import METRES_PER_SECOND
 from windfit.wind import directions
+from windfit.wind.compass import find_compass
 
 # Faults in a smaller share of the reference cannot move the result, and are removed silently.
 NOTABLE_FAULTS = 0.001
 # In m/s. No mean wind comes near it, and the usual codes, from 99 up, lie above it.
 FASTEST_WIND = 90.0
+# Its multiples fill an interval evenly, with no random numbers.
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 def predicted_from(reference: Dataset, site: Record) -> tuple[Record, list[Notice]]:
@@ -29,7 +32,20 @@ def predicted_from(reference: Dataset, site: Record) -> tuple[Record, list[Notic
         record, faults = _screened(record, FASTEST_WIND / METRES_PER_SECOND[reference.unit])
         notices += faults
     predicted, doubts = correct_to_long_term(_with_bearings(site), record)
+    if site.directions is not None:
+        predicted = _spread_over_arcs(predicted, record)
     return predicted, notices + doubts
+
+
+def _spread_over_arcs(predicted: Record, reference: Record) -> Record:
+    """Once turned by the veer, coarse directions no longer show that each stands for an arc."""
+    if reference.directions is None or predicted.directions is None:
+        return predicted
+    compass = find_compass(reference.directions[~np.isnan(reference.directions)])
+    if compass is None:
+        return predicted
+    places = np.arange(predicted.speeds.size) * _GOLDEN_RATIO % 1 - 0.5
+    return replace(predicted, directions=(predicted.directions + compass.step * places) % 360)
 
 
 def _with_bearings(record: Record) -> Record:
