@@ -18,14 +18,12 @@ from windfit.formats.tables.decoding import decode
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.units import METRES_PER_SECOND
-from windfit.wind.power_curve import STANDARD_AIR_DENSITY, PowerCurve
+from windfit.wind.power_curve import STANDARD_AIR_DENSITY, USUAL_CUT_OUT, PowerCurve, invalid_curve
 
 _LARGEST_FILE = 2**23
 _POWER = re.compile(r"power|leistung|puissance|poten[cz]|vermogen|effekt|output|\b(?:p|[km]?w)\b")
 _NOT_POWER = re.compile(r"coef|\bc[pt]\b|thrust|sound|noise|\bdb|beiwert|rotor|aero|mech")
 _KILOWATTS = {"w": 1e-3, "watt": 1e-3, "watts": 1e-3, "kw": 1.0, "mw": 1e3}
-# No turbine has 50 MW, so a curve without a unit that passes this is in watts.
-_MOST_KILOWATTS = 50_000
 
 
 def read_power_curve(content: bytes, limits: Limits) -> PowerCurve:
@@ -38,14 +36,14 @@ def read_power_curve(content: bytes, limits: Limits) -> PowerCurve:
         if error.field == "power_curve":
             raise
         cause = error.detail.partition(". ")[0]
-        raise _refusal(f"cannot be read. {cause}. Send two columns: m/s and kW.") from None
+        raise invalid_curve(f"cannot be read. {cause}. Send two columns: m/s and kW.") from None
     return PowerCurve.checked(speed, power)
 
 
 def _from_wtg(text: str) -> tuple[Array, Array]:
     """The first table for standard air, in watts, from cut-in to cut-out."""
     if "<!DOCTYPE" in text.upper():
-        raise _refusal("is XML with a document type, which no .wtg has. Export it again.")
+        raise invalid_curve("is XML with a document type, which no .wtg has. Export it again.")
     try:
         tables = ElementTree.fromstring(re.sub(r"^<\?xml.*?\?>", "", text)).findall(
             ".//PerformanceTable"
@@ -57,7 +55,7 @@ def _from_wtg(text: str) -> tuple[Array, Array]:
             if abs(d - STANDARD_AIR_DENSITY) < 1e-3
         ]
         if tables and not standard:
-            raise _refusal("has no table for standard air, 1.225 kg/m³. Export one that has.")
+            raise invalid_curve("has no table for standard air, 1.225 kg/m³. Export one that has.")
         points = standard[0].findall(".//DataPoint")
         speed = np.array([float(each.attrib["WindSpeed"]) for each in points])
         power = np.array([float(each.attrib["PowerOutput"]) for each in points]) / 1000
@@ -70,22 +68,26 @@ def _from_wtg(text: str) -> tuple[Array, Array]:
     except InvalidInputError:
         raise
     except (ElementTree.ParseError, ValueError, LookupError):
-        raise _refusal("is not a whole .wtg file. Export it again, or send a CSV.") from None
+        raise invalid_curve("is not a whole .wtg file. Export it again, or send a CSV.") from None
     curve = PowerCurve.checked(speed, power)
-    running = np.unique(np.clip(speed, low, high if high > low else np.inf))
-    return running, curve.power_at(running)
+    running = np.unique(np.clip(curve.speed, low, high if high > low else np.inf))
+    power = curve.power_at(running)
+    if running[-1] == high < USUAL_CUT_OUT:
+        # A last zero shows that this early cut-out is stated, and the curve is not cut short.
+        return np.append(running, high), np.append(power, 0.0)
+    return running, power
 
 
 def _from_table(content: bytes, limits: Limits) -> tuple[Array, Array]:
     table = read_file(content, Reading(), limits)
     if not isinstance(table, Table):
-        raise _refusal("is a wind climate. Send two columns: m/s and kW.")
+        raise invalid_curve("is a wind climate. Send two columns: m/s and kW.")
     speed_column, power_column = _columns(table)
     speed, power = _values(table, speed_column), _values(table, power_column)
     if scale := speed_column.scale:
         speed = speed * scale.multiplier * METRES_PER_SECOND.get(scale.unit, np.nan)
     listed = ~(np.isnan(speed) & np.isnan(power))
-    return speed[listed], power[listed] * _kilowatts(power_column, power[listed])
+    return speed[listed], power[listed] * _kilowatts(power_column)
 
 
 def _columns(table: Table) -> tuple[Column, Column]:
@@ -104,7 +106,7 @@ def _columns(table: Table) -> tuple[Column, Column]:
             e for e in columns if e not in speeds and not _NOT_POWER.search(_words(e))
         ]
     if len(speeds) != 1 or len(powers) != 1:
-        raise _refusal(
+        raise invalid_curve(
             f"has {len(speeds)} columns of wind speed and {len(powers)} of power. Keep one of "
             "each, headed 'Wind speed [m/s]' and 'Power [kW]'."
         )
@@ -127,18 +129,14 @@ def _values(table: Table, column: Column) -> Array:
             [column]
         )
     if numbers.text_rows.size:
-        raise _refusal(f"has text in place of a number on line {numbers.text_rows[0]}. Mend it.")
+        raise invalid_curve(
+            f"has text in place of a number on line {numbers.text_rows[0]}. Correct it."
+        )
     return numbers.values
 
 
-def _kilowatts(column: Column, power: Array) -> float:
+def _kilowatts(column: Column) -> float:
     units = [
         _KILOWATTS[word] for word in re.findall("[a-z]+", _words(column)) if word in _KILOWATTS
     ]
-    if not units and (power > _MOST_KILOWATTS).any():
-        raise _refusal("names no unit, and is too large for kW. Head the column 'Power [W]'.")
     return units[-1] if units else 1.0
-
-
-def _refusal(fault: str) -> InvalidInputError:
-    return InvalidInputError("invalid_power_curve", f"The power curve {fault}", "power_curve")

@@ -1,21 +1,34 @@
-"""A fitted wind climate: a model and a frequency for each direction sector."""
+"""A wind climate: a model and a frequency for each direction sector."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from windfit.arrays import Array
+from windfit.estimation.methods.wasp import match
+from windfit.families.catalogue import find_family
+from windfit.families.distribution import Distribution
 from windfit.families.model import Model
 from windfit.families.numerics.mode import mode
 from windfit.notices import Notice
 from windfit.wind.conditions import Conditions
-from windfit.wind.figures import PEAK_ORDERS, WindFigures, mean_figures, wind_block
+from windfit.wind.figures import (
+    PEAK_ORDERS,
+    WindFigures,
+    mean_figures,
+    short_curve_notices,
+    wind_block,
+)
 from windfit.wind.observed import Observed
+from windfit.wind.sector_table import Site, invalid_table, sector_centers
 
 _TABLE_STEP = 0.5
 _LEAST_TOP_SPEED, _GREATEST_TOP_SPEED = 30.0, 60.0
 _NEGLIGIBLE_TAIL = 1e-7
+_SCALES, _SHAPES = (0.01, 100.0), (0.2, 100.0)
 _PEAK_GRID = 200
 _PEAK_ZOOMS = 4
 
@@ -28,12 +41,42 @@ class Climate:
     frequencies: Array
     models: tuple[Model, ...]
     metres_per_second: float = 1.0
+    site: Site = Site()
+
+    @classmethod
+    def of_weibulls(
+        cls, frequencies: ArrayLike, scales: ArrayLike, shapes: ArrayLike, site: Site
+    ) -> Self:
+        """The climate that a file states: frequencies in any scale, A in m/s, and k."""
+        shares, a, k = (np.asarray(each, dtype=float) for each in (frequencies, scales, shapes))
+        has_wind = shares > 0
+        is_valid = (a >= _SCALES[0]) & (a <= _SCALES[1]) & (k >= _SHAPES[0]) & (k <= _SHAPES[1])
+        if not (((shares >= 0) & (shares < 1e100)).all() and has_wind.any()):
+            raise invalid_table("has frequencies that are negative, missing or all zero")
+        if (faulty := has_wind & ~is_valid).any():
+            at = faulty.argmax()
+            raise invalid_table(
+                f"gives sector {at + 1} a Weibull A of {a[at]:g} and a k of {k[at]:g}, which "
+                "describe no real wind"
+            )
+        # A sector without wind may hold zeros, which are no Weibull.
+        usable = np.where(is_valid, np.arange(shares.size), shares.argmax())
+        models = tuple(weibull_model(k[index], a[index]) for index in usable)
+        return cls(sector_centers(shares.size), shares / shares.sum(), models, site=site)
 
     @property
     def occupied(self) -> list[tuple[float, Model]]:
         """The frequency and model of each sector that has any wind."""
         pairs = zip(self.frequencies.tolist(), self.models, strict=True)
         return [(frequency, model) for frequency, model in pairs if frequency > 0]
+
+    def clockwise(self) -> Self:
+        """The same climate with its sectors in order from north, as wake models need them."""
+        order = self.centers.argsort()
+        models = tuple(self.models[index] for index in order)
+        return replace(
+            self, centers=self.centers[order], frequencies=self.frequencies[order], models=models
+        )
 
     def weibulls(self) -> tuple[Array, Array] | None:
         """Each sector's A in m/s and its k, or None if these do not describe the climate."""
@@ -51,18 +94,36 @@ class Climate:
         The first bin takes the calms and the last the rest of the tail, so the table sums to 1.
         No centre is 0, since wake models divide by the speed.
         """
-        tail = np.array([_NEGLIGIBLE_TAIL])
-        reach = max(float(model.upper_quantile(tail)[0]) for _, model in self.occupied)
-        top = min(max(reach * self.metres_per_second, _LEAST_TOP_SPEED), _GREATEST_TOP_SPEED)
+        top = min(max(self.reach(_NEGLIGIBLE_TAIL), _LEAST_TOP_SPEED), _GREATEST_TOP_SPEED)
         speeds = np.arange(_TABLE_STEP / 2, top + _TABLE_STEP, _TABLE_STEP, dtype=np.float64)
-        borders = (speeds[:-1] + _TABLE_STEP / 2) / self.metres_per_second
-        survival = np.array([model.sf(borders) for model in self.models])
+        return speeds, self.shares(np.append(0.0, speeds + _TABLE_STEP / 2))
+
+    def reach(self, tail: float) -> float:
+        """The speed in m/s that no sector exceeds with a probability of more than `tail`."""
+        speeds = (model.upper_quantile(np.array([tail]))[0] for _, model in self.occupied)
+        return self.metres_per_second * float(max(speeds))
+
+    def shares(self, edges: Array) -> Array:
+        """The probability of each sector and bin, in m/s from 0. The last bin takes the tail."""
+        survival = np.array([each.sf(edges[1:-1] / self.metres_per_second) for each in self.models])
         within = np.maximum(-np.diff(survival, axis=1, prepend=1.0, append=0.0), 0.0)
-        return speeds, self.frequencies[:, None] * within
+        shares: Array = self.frequencies[:, None] * within
+        return shares
+
+    def combined_weibull(self) -> Model:
+        """The one Weibull that the method `wasp` gives for all the sectors together."""
+        mean, mean_cube = sum(f * np.array(model.moments(1, 3)) for f, model in self.occupied)
+        above = sum(f * float(model.sf(np.array([mean]))[0]) for f, model in self.occupied)
+        return weibull_model(*match(mean, mean_cube, above))
+
+
+def weibull_model(shape: float, scale: float) -> Model:
+    parameters = {"shape": float(shape), "scale": float(scale)}
+    return Model(Distribution.checked(find_family("weibull"), parameters))
 
 
 def mixed_figures(
-    climate: Climate, conditions: Conditions, observed: Observed
+    climate: Climate, conditions: Conditions, observed: Observed | None
 ) -> tuple[WindFigures, list[Notice]]:
     """The wind block of the sectors' models, mixed by their frequencies."""
     figures: dict[str, float] = {}
@@ -71,7 +132,8 @@ def mixed_figures(
             figures[name] = figures.get(name, 0.0) + frequency * value
     for name, order in PEAK_ORDERS.items():
         figures[name] = climate.metres_per_second * _mixed_peak(climate.occupied, order)
-    return wind_block(figures, conditions, observed)
+    block, notices = wind_block(figures, conditions, observed)
+    return block, notices + short_curve_notices(climate.occupied, conditions, figures)
 
 
 def _mixed_peak(parts: list[tuple[float, Model]], order: int) -> float:

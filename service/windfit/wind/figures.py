@@ -1,9 +1,10 @@
 """The `wind` block of a reply: a model's figures in m/s, W/m² and MWh a year."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NotRequired, cast
 
+import numpy as np
 from typing_extensions import TypedDict
 
 from windfit.families.model import Model
@@ -12,8 +13,13 @@ from windfit.notices import Notice
 from windfit.wind.conditions import Conditions
 from windfit.wind.energy import MWH_A_YEAR_PER_KW, mean_power
 from windfit.wind.observed import Observed
+from windfit.wind.power_curve import USUAL_CUT_OUT
 
 PEAK_ORDERS = {"most_probable_speed": 0, "max_energy_speed": 3}
+
+# Many turbines do stop between 20 and 25 m/s, so a curve that ends there needs more to be doubted.
+_EARLY_CUT_OUT = 20.0
+_NOTABLE_LOSS, _NOTABLE_LOSS_AT_CUT_OUT = 0.02, 0.05
 
 _COMPARISONS = {
     "power_density": ("observed_power_density", "power_density_error"),
@@ -57,7 +63,32 @@ def wind_figures(
         name: conditions.metres_per_second * max(mode(model.distribution, order), 0.0)
         for name, order in PEAK_ORDERS.items()
     }
-    return wind_block(mean_figures(model, conditions) | peaks, conditions, observed)
+    means = mean_figures(model, conditions)
+    block, notices = wind_block(means | peaks, conditions, observed)
+    return block, notices + short_curve_notices([(1.0, model)], conditions, means)
+
+
+def short_curve_notices(
+    parts: Sequence[tuple[float, Model]], conditions: Conditions, figures: Mapping[str, float]
+) -> list[Notice]:
+    """A warning where a curve seems to end before cut-out. `parts` are frequencies and models."""
+    curve = conditions.curve
+    if curve is None or curve.power[-1] == 0 or curve.speed[-1] >= USUAL_CUT_OUT:
+        return []
+    end, power = float(curve.speed[-1]), float(curve.power[-1])
+    span = np.array([end, USUAL_CUT_OUT]) / conditions.metres_per_second
+    beyond = sum(frequency * -float(np.diff(model.sf(span))[0]) for frequency, model in parts)
+    lost = MWH_A_YEAR_PER_KW * power * beyond
+    possible = figures["aep_mwh"] + lost
+    if not lost > possible * (_NOTABLE_LOSS if end < _EARLY_CUT_OUT else _NOTABLE_LOSS_AT_CUT_OUT):
+        return []
+    message = (
+        f"The power curve ends at {end:.4g} m/s with {power:,.6g} kW, and faster wind counts as "
+        f"no power. If the turbine runs up to {USUAL_CUT_OUT:g} m/s, the energy is "
+        f"{lost / possible:.0%} too low: extend `power_curve` to the cut-out speed. If the turbine "
+        "does stop there, repeat the last speed with a power of 0."
+    )
+    return [Notice("power_curve_short", message)]
 
 
 def wind_block(

@@ -10,10 +10,15 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 
 STANDARD_AIR_DENSITY = 1.225
+USUAL_CUT_OUT = 25.0
 
 _FASTEST_SPEED = 150.0
-_GREATEST_POWER = 1e9
+# No turbine has 50 MW, so a curve that passes this is in watts.
+_GREATEST_POWER = 50_000
+# As a share of the rated power.
+_GREATEST_CONSUMPTION = 0.1
 _NARROWEST_STEP = 1e-9
+_TOO_FEW_POINTS = "needs at least two points, from cut-in to cut-out."
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,25 +30,16 @@ class PowerCurve:
 
     @classmethod
     def checked(cls, speed: ArrayLike, power: ArrayLike) -> Self:
-        """A curve from a user's points."""
+        """A curve from a user's points, by the same rules whether they came as JSON or a file."""
         speeds, powers = np.asarray(speed, dtype=float), np.asarray(power, dtype=float)
         if speeds.size != powers.size:
-            raise _refusal(
+            raise invalid_curve(
                 f"has {speeds.size} speeds and {powers.size} powers. Give one power a speed."
             )
         if speeds.size < 2:
-            raise _refusal("needs at least two points, from cut-in to cut-out.")
-        _check_range(speeds, "speed", _FASTEST_SPEED, "m/s")
-        _check_range(powers, "power", _GREATEST_POWER, "kW")
-        unordered = np.flatnonzero(np.diff(speeds) < _NARROWEST_STEP)
-        if unordered.size:
-            raise _refusal(
-                f"has speeds that do not rise at index {unordered[0] + 1}. "
-                "Sort the points by speed and give each speed once."
-            )
-        if not powers.any():
-            raise _refusal("has no power above zero. Give the turbine's output in kW.")
-        return cls(speeds, powers)
+            raise invalid_curve(_TOO_FEW_POINTS)
+        _check_values(speeds, powers)
+        return cls(*_without_repeats(speeds, _without_consumption(powers)))
 
     @property
     def rated_power(self) -> float:
@@ -68,15 +64,64 @@ class PowerCurve:
         )
 
 
-def _check_range(values: Array, name: str, greatest: float, unit: str) -> None:
+def _check_values(speeds: Array, powers: Array) -> None:
     for faulty, fault, remedy in (
-        (~np.isfinite(values), "missing or infinite", "Leave that point out."),
-        (values < 0, "negative", "Give values of 0 or more."),
-        (values > greatest, "implausibly high", f"Give it in {unit}, at most {greatest:g}."),
+        (~np.isfinite(speeds), "speed that is missing or infinite", "Leave that point out."),
+        (~np.isfinite(powers), "power that is missing or infinite", "Leave that point out."),
+        (speeds < 0, "speed that is negative", "Give speeds of 0 or more."),
+        (speeds > _FASTEST_SPEED, f"speed over {_FASTEST_SPEED:g}", "Give the speeds in m/s."),
+        (
+            powers > _GREATEST_POWER,
+            f"power over {_GREATEST_POWER:,} kW",
+            "No single turbine gives so much. If the powers are in watts, divide them by 1,000, "
+            "or head their column in a file 'Power [W]'.",
+        ),
     ):
         if faulty.any():
-            raise _refusal(f"has a {name} that is {fault} at index {faulty.argmax()}. {remedy}")
+            raise invalid_curve(f"has a {fault} at index {faulty.argmax()}. {remedy}")
+    if not (powers > 0).any():
+        raise invalid_curve("has no power above zero. Give the turbine's output in kW.")
 
 
-def _refusal(fault: str) -> InvalidInputError:
+def _without_consumption(powers: Array) -> Array:
+    """Some makers list what a standing turbine draws from the grid. Gross energy leaves it out."""
+    first, last = np.flatnonzero(powers > 0)[[0, -1]]
+    faulty = powers < -_GREATEST_CONSUMPTION * powers.max()
+    faulty[first:last] = powers[first:last] < 0
+    if faulty.any():
+        raise invalid_curve(
+            f"has a power that is negative at index {faulty.argmax()}. Only the small consumption "
+            "of a turbine under cut-in or over cut-out may be negative. Correct that point."
+        )
+    return np.maximum(powers, 0.0)
+
+
+def _without_repeats(speeds: Array, powers: Array) -> tuple[Array, Array]:
+    """A speed may stand twice to draw the vertical step at cut-in or cut-out."""
+    first, last = np.flatnonzero(powers)[[0, -1]]
+    gaps, ends = np.diff(speeds), np.arange(1, speeds.size)
+    repeated = np.abs(gaps) < _NARROWEST_STEP
+    is_copy = repeated & (np.diff(powers) == 0)
+    is_step = repeated & ((ends == first) | (ends == last + 1))
+    unordered = (gaps < _NARROWEST_STEP) & ~is_copy & ~is_step
+    if unordered.any():
+        raise invalid_curve(
+            f"has speeds that do not rise at index {unordered.argmax() + 1}. Sort the points by "
+            "speed. A speed may have two powers only at cut-in or cut-out, where one of them is 0."
+        )
+    if speeds[last] - speeds[first] < _NARROWEST_STEP and is_step.any():
+        raise invalid_curve("has power at only one speed. Give it from cut-in to cut-out.")
+    kept = np.append(True, ~is_copy)
+    speeds = speeds.copy()
+    if (is_step & (ends == first)).any():
+        kept[:first] = False
+    if (is_step & (ends == last + 1)).any():
+        # The zero stays, because it shows that the curve ends on purpose.
+        speeds[last + 1 :] += 2 * _NARROWEST_STEP
+    if kept.sum() < 2:
+        raise invalid_curve(_TOO_FEW_POINTS)
+    return speeds[kept], powers[kept]
+
+
+def invalid_curve(fault: str) -> InvalidInputError:
     return InvalidInputError("invalid_power_curve", f"The power curve {fault}", "power_curve")

@@ -28,6 +28,8 @@ class SectorTable:
     shares: Array
     offset: float = 0.0
     site: Site = Site()
+    speed_factor: float = 1.0
+    """What the speeds of a file were multiplied by to give `edges`."""
 
     @classmethod
     def checked(
@@ -43,18 +45,18 @@ class SectorTable:
             np.asarray(each, dtype=float) for each in (edges, frequencies, within_sectors)
         )
         if rows.shape != (frequencies.size, edges.size - 1) or not rows.size:
-            raise _refusal("needs one value for each sector in each speed bin")
+            raise invalid_table("needs one value for each sector in each speed bin")
         numbers = np.concatenate([edges, frequencies, rows.ravel(), [abs(offset)]])
         if not ((numbers >= 0) & (numbers < 1e100)).all():
-            raise _refusal("holds a negative, missing or infinite number")
+            raise invalid_table("holds a negative, missing or infinite number")
         if not (np.diff(edges) > 0).all():
-            raise _refusal("has speed bins that do not rise")
+            raise invalid_table("has speed bins that do not rise")
         if not frequencies.any():
-            raise _refusal("gives every sector a frequency of zero")
+            raise invalid_table("gives every sector a frequency of zero")
         totals = rows.sum(axis=1)
         hollow = (totals == 0) & (frequencies > 0)
         if hollow.any():
-            raise _refusal(f"gives sector {hollow.argmax() + 1} a frequency but no speeds")
+            raise invalid_table(f"gives sector {hollow.argmax() + 1} a frequency but no speeds")
         within = rows / np.where(totals > 0, totals, 1.0)[:, None]
         shares = within * (frequencies / frequencies.sum())[:, None]
         return cls(edges, shares, offset % 360, site or Site())
@@ -77,7 +79,7 @@ def sector_centers(sectors: int, offset: float = 0.0) -> Array:
     return (offset + np.arange(sectors) * 360 / sectors) % 360
 
 
-def _refusal(fault: str) -> InvalidInputError:
+def invalid_table(fault: str) -> InvalidInputError:
     return InvalidInputError(
         "invalid_sector_table", f"The sector table {fault}. Export it again from its source."
     )

@@ -1,11 +1,13 @@
 """WAsP's observed wind climate, the .tab file."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from windfit.formats.reading import unreadable
 from windfit.formats.tables.tokens import NUMBER
+from windfit.notices import Notice
 from windfit.wind.sector_table import SectorTable, Site
 
 _NUMBERS = re.compile(rf"\s*{NUMBER}(?:\s+{NUMBER})*\s*")
@@ -36,6 +38,11 @@ def read_tab(text: str) -> SectorTable:
             "Line 3 of the .tab file marks a variant that is not read. Export the plain form, "
             "with sector frequencies in per cent and bins in per mille."
         )
+    if factor <= 0:
+        raise unreadable(
+            f"Line 3 of the .tab file gives a speed factor of {factor:g}. Write 1 there if the "
+            "speeds are in m/s."
+        )
     rows = [
         _checked_row(line, number, sectors + (number > _FREQUENCIES_FROM + 1))
         for number, line in enumerate(lines[_FREQUENCIES_FROM:], _FREQUENCIES_FROM + 1)
@@ -49,7 +56,23 @@ def read_tab(text: str) -> SectorTable:
     with np.errstate(over="ignore", invalid="ignore"):
         edges = np.append(0.0, bins[:, 0] * factor)
     site = Site(lines[0].strip()[:200] or None, latitude, longitude, height or None)
-    return SectorTable.checked(edges, rows[0], bins[:, 1:].T, offset, site)
+    table = SectorTable.checked(edges, rows[0], bins[:, 1:].T, offset, site)
+    return replace(table, speed_factor=factor)
+
+
+def apply_multiplier(
+    table: SectorTable, multiplier: float | None
+) -> tuple[SectorTable, list[Notice]]:
+    """The table with `multiplier` in place of its speed factor, on which writers disagree."""
+    factor = table.speed_factor
+    if multiplier is not None:
+        return replace(table, edges=table.edges / factor * multiplier, speed_factor=multiplier), []
+    message = (
+        f"Line 3 of the .tab file gives a speed factor of {factor:g}, so all its speeds were "
+        "multiplied by that. Some programs write the width of the bins there instead. If the "
+        "speeds in the first column are already in m/s, set `multiplier` to 1."
+    )
+    return table, [] if factor == 1 else [Notice("speed_factor", message)]
 
 
 def _row(line: str) -> list[float]:
@@ -63,7 +86,7 @@ def _checked_row(line: str, number: int, expected: float) -> list[float]:
     row = _row(line)
     if len(row) != expected:
         raise unreadable(
-            f"Line {number} of the .tab file should hold {expected:g} numbers, going by the "
-            "sectors on line 3. Export it again."
+            f"Line {number} of the .tab file should hold {expected:g} numbers, to match the "
+            "number of sectors on line 3. Export it again."
         )
     return row

@@ -10,11 +10,11 @@ from windfit.wind.climate import Climate
 
 def write_floris(climate: Climate, notices: Sequence[Notice] = ()) -> Export:
     """All but `ti_table`, since a record of mean speeds says nothing of turbulence."""
+    climate = climate.clockwise()
     speeds, probabilities = climate.probability_table()
-    rising = climate.centers.argsort()
     rose = {
-        "wind_directions": climate.centers[rising].tolist(),
+        "wind_directions": climate.centers.tolist(),
         "wind_speeds": speeds.tolist(),
-        "freq_table": probabilities[rising].tolist(),
+        "freq_table": probabilities.tolist(),
     }
     return Export(json.dumps(rose) + "\n", "application/json", "wind_rose.json", tuple(notices))

@@ -9,16 +9,15 @@ from windfit.arrays import Array
 from windfit.formats.exports.export import Export, title_of
 from windfit.notices import Notice
 from windfit.wind.climate import Climate
-from windfit.wind.sector_table import Site
 
 _LINE_WIDTH = 100
 
 
-def write_windio(climate: Climate, site: Site, notices: Sequence[Notice] = ()) -> Export:
+def write_windio(climate: Climate, notices: Sequence[Notice] = ()) -> Export:
     """Sector Weibulls where they say everything, or else a table. Warnings become comments."""
     import yaml  # Late, since no other reply needs it.
 
-    resource = _resource(climate)
+    site, resource = climate.site, _resource(climate.clockwise())
     if site.height:
         resource["reference_height"] = site.height
     comments = "".join(
