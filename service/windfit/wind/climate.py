@@ -1,7 +1,7 @@
 """A wind climate: a model and a frequency for each direction sector."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -41,7 +41,7 @@ class Climate:
     frequencies: Array
     models: tuple[Model, ...]
     metres_per_second: float = 1.0
-    site: Site = Site()
+    site: Site = field(default_factory=Site)
 
     @classmethod
     def of_weibulls(

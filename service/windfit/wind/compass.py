@@ -9,8 +9,8 @@ from windfit.arrays import Array, Indices, Mask
 
 # Every step over 5°, up to the four cardinal points.
 _POINTS = range(4, 72)
-# 33.75° may be written as 33 or 34, but a whole degree away from a point is another direction.
-_TOLERANCE = 0.8
+# 16.875° may be cut to 16, but a whole degree away from a point is another direction.
+_TOLERANCE = 0.9
 _LEAST_SHARE = 0.9
 _FEWEST_IN_USE, _LEAST_SHARE_IN_USE = 4, 0.25
 _CELLS_A_DEGREE = 20
