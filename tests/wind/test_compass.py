@@ -62,7 +62,7 @@ def test_sharing_equals_spreading_each_direction_over_its_arc(points, sectors, o
     assert split.frequencies == pytest.approx(counts / counts.sum(), rel=1e-9)
     found = [np.average(each.speeds, weights=each.weights) for each in split.records]
     assert found == pytest.approx(means, rel=1e-9)
-    assert split.sizes.sum() == SPEEDS.size
+    assert sum(split.sizes) == SPEEDS.size
     assert [notice.code for notice in split.notices] == ["coarse_directions"]
 
 

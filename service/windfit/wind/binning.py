@@ -13,8 +13,8 @@ from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.records.record import Record
 from windfit.wind.climate import Climate
-from windfit.wind.sector_table import SectorTable, Site
-from windfit.wind.sectors import Split
+from windfit.wind.sector_table import SectorTable
+from windfit.wind.sectors import Sectors
 
 ROSE_EDGES = np.array([0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 15.0, math.inf])
 
@@ -49,15 +49,15 @@ class Binning:
 
 
 def record_shares(
-    split: Split, edges: Array, metres_per_second: float, step: float | None
+    sectors: Sectors, edges: Array, metres_per_second: float, step: float | None
 ) -> Array:
     """The share of all the speeds in each sector and bin. `edges` are in m/s, from 0.
 
     A speed rounded to `step` is spread over its rounding cell. If it were counted whole, knots
     would fill some bins more than others, and whole m/s would shift the mean by 0.5 m/s.
     """
-    within = [_bin_shares(each, edges / metres_per_second, step) for each in split.records]
-    return split.frequencies[:, None] * np.array(within)
+    within = [_bin_shares(each, edges / metres_per_second, step) for each in sectors.records]
+    return sectors.frequencies[:, None] * np.array(within)
 
 
 def _bin_shares(record: Record, edges: Array, step: float | None) -> Array:
@@ -69,12 +69,12 @@ def _bin_shares(record: Record, edges: Array, step: float | None) -> Array:
 
 
 def record_table(
-    split: Split, metres_per_second: float, step: float | None, binning: Binning, site: Site
+    sectors: Sectors, metres_per_second: float, step: float | None, binning: Binning
 ) -> SectorTable:
-    fastest = _fastest(split.records) + (step or 0.0)
+    fastest = _fastest(sectors.records) + (step or 0.0)
     edges = binning.edges(fastest * metres_per_second, step and step * metres_per_second)
-    shares = record_shares(split, edges, metres_per_second, step)
-    return SectorTable(edges, shares, float(split.centers[0]), site)
+    shares = record_shares(sectors, edges, metres_per_second, step)
+    return SectorTable(edges, shares, float(sectors.centers[0]))
 
 
 def _fastest(records: Sequence[Record]) -> float:

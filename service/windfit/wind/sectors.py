@@ -13,10 +13,10 @@ import numpy as np
 from windfit.arrays import Array, Indices, Mask
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.notices import Notice
-from windfit.records.record import Record
+from windfit.records.record import Bins, Record
 from windfit.wind.compass import find_compass
 from windfit.wind.directions import sector_of, zero_notices
-from windfit.wind.sector_table import sector_centers
+from windfit.wind.sector_table import SectorTable, sector_centers
 
 _MOST_SPEED_CLASSES = 20
 _VALUES_A_SECTOR_AND_CLASS = 10
@@ -29,14 +29,17 @@ _MOST_MEMBERS = 25_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Split:
-    """`sizes` count a shared speed in parts, and are rounded so that they keep their total."""
+class Sectors:
+    """`sizes` count a shared speed in parts, and are rounded so that they keep their total.
+
+    They are None where the record holds shares of an unknown number of speeds.
+    """
 
     records: list[Record]
     centers: Array
     frequencies: Array
-    sizes: Indices
-    notices: tuple[Notice, ...]
+    sizes: list[int] | None = None
+    notices: tuple[Notice, ...] = ()
 
 
 class _Members(NamedTuple):
@@ -47,7 +50,7 @@ class _Members(NamedTuple):
     shares: Array
 
 
-def split_record(record: Record, sectors: int, offset: float = 0.0) -> Split:
+def split_record(record: Record, sectors: int, offset: float = 0.0) -> Sectors:
     """Each sector's rows, in the record's order. NaN is missing, and no direction is a code."""
     present = ~np.isnan(record.speeds)
     record = record.take(present if record.weights is None else present & (record.weights > 0))
@@ -73,13 +76,29 @@ def split_record(record: Record, sectors: int, offset: float = 0.0) -> Split:
         rows, classes = np.flatnonzero(calm), np.zeros(speeds.size, dtype=np.intp)
         members = _joined(members, _like_members(members, rows, classes, weights, sectors))
     sums = np.bincount(members.sectors, members.shares * weights[members.rows], sectors)
-    return Split(
+    return Sectors(
         _sector_records(record, members, sectors),
         sector_centers(sectors, offset),
         sums / sums.sum(),
-        _whole_quotas(np.bincount(members.sectors, members.shares, sectors), speeds.size),
+        _sizes(record, members, sectors),
         (*zero_notices(bearings[directed]), *notices, *_missing_notices(undirected, weights)),
     )
+
+
+def split_table(table: SectorTable) -> Sectors:
+    records = [Record.of_bins(Bins(table.edges, each, size_known=False)) for each in table.shares]
+    return Sectors(records, table.centers, table.frequencies)
+
+
+def _sizes(record: Record, members: _Members, sectors: int) -> list[int] | None:
+    if record.frequencies == "shares":
+        return None
+    counts = members.shares
+    if record.frequencies == "counts" and record.weights is not None:
+        counts = counts * record.weights[members.rows]
+    sizes = np.bincount(members.sectors, counts, sectors)
+    whole: list[int] = _whole_quotas(sizes, round(sizes.sum())).tolist()
+    return whole
 
 
 def _relative(weights: Array) -> Array:
