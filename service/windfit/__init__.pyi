@@ -35,7 +35,7 @@ def fit(
     weights: ArrayLike | None = None,
     group_by: Literal['year', 'month', 'year_month', 'season', 'hour'] | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
@@ -78,7 +78,8 @@ def fit(
             under `groups`.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
             as exact.
@@ -130,7 +131,7 @@ def compare(
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
@@ -172,7 +173,8 @@ def compare(
         weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
             as exact.
@@ -226,7 +228,7 @@ def climate(
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
@@ -241,8 +243,14 @@ def climate(
     seed: int = 0,
     distribution: str = 'weibull',
     sectors: int = 12,
+    sector_offset: float = 0.0,
+    direction_missing_values: ArrayLike | None = None,
     format: Literal['json', 'tab', 'windio', 'floris'] = 'json',
     site: Mapping[str, Any] | None = None,
+    latitude: float | None = None,
+    longitude: float | None = None,
+    bin_width: float | None = None,
+    bin_centered: bool | None = None,
 ) -> ClimateReply | str:
     """Fit by direction sector.
 
@@ -269,14 +277,15 @@ def climate(
         weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
-        method: By default wasp for weibull, and mle for other families or with `fixed` or
-            `censor_below`.
+        method: By default wasp for weibull, and mle for other families, with `fixed` or with
+            censoring.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
             fitted.
         bootstrap: Replicates for calibrated p-values and intervals, such as 999.
@@ -289,14 +298,23 @@ def climate(
         plots: Adds the numbers behind the diagnostic plots to each fit.
         seed: Seeds the bootstrap. The same request always gives the same reply.
         distribution: A name or alias from GET /distributions.
-        sectors: The number of sectors. The first is centred on north.
+        sectors: The number of sectors.
+        sector_offset: The centre of the first sector, in degrees clockwise from north.
+        direction_missing_values: Codes that mean a missing or variable direction, such as [0]
+            where north is 360.
         format: Any but json returns that tool's input file in place of the fits.
         site: The name, position and height to write into a .tab or windIO file.
+        latitude: Degrees north, to write into an export where `site` gives none.
+        longitude: Degrees east, to write into an export where `site` gives none.
+        bin_width: The width of the speed bins of a .tab export, in m/s. By default 1.
+        bin_centered: Centres the bins of a .tab export on multiples of their width, so that
+            they end at 0.5, 1.5 and so on. By default they are centred only if the speeds were
+            rounded to that width.
 
     Returns:
-        A dict of sectors, all_sectors, wind, plots, warnings. `all_sectors` is one fit to every
-        speed, and `wind` is that of the sectors' fits mixed. A file is returned as its text,
-        and its warnings as UserWarning.
+        A dict of sectors, all_sectors, wind, plots, record, warnings. `all_sectors` is one fit
+        to every speed, and `wind` is that of the sectors' fits mixed. A file is returned as its
+        text, and its warnings as UserWarning.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -325,7 +343,7 @@ def batch(
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
@@ -365,7 +383,8 @@ def batch(
         weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
             as exact.
@@ -419,7 +438,7 @@ def quantile(
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
@@ -464,7 +483,8 @@ def quantile(
         weights: Instead of `balance`: a weight for each speed, on any scale.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
             as exact.
@@ -564,7 +584,7 @@ def describe(
     parameters: Mapping[str, Any] | None = None,
     calm_fraction: float = 0.0,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
-    air_density: float = 1.225,
+    air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     points: ArrayLike | None = None,
     orders: int = 4,
@@ -584,7 +604,8 @@ def describe(
         calm_fraction: The probability of a speed of exactly zero.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
-        air_density: The density of the air, in kg/m³.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         points: Speeds at which to give the density, CDF, survival and hazard.
         orders: The highest order of the moments and cumulants.

@@ -3,8 +3,8 @@ import pytest
 
 from tests.wind.turbines import synthetic_record
 from windfit.records.record import Record
+from windfit.records.sectors import sector_of
 from windfit.wind.compass import Compass, find_compass
-from windfit.wind.directions import sector_of
 from windfit.wind.sectors import split_record
 
 SPEEDS, DIRECTIONS = synthetic_record(6000)

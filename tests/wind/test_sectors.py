@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from tests.wind.turbines import synthetic_record
 from windfit.errors import InvalidInputError
 from windfit.records.record import Record
-from windfit.wind.directions import read_bearings, sector_of, without_codes, zero_notices
+from windfit.records.sectors import sector_of
+from windfit.wind.directions import read_bearings, without_codes, zero_notices
 from windfit.wind.sector_table import SectorTable
 from windfit.wind.sectors import split_record
 

@@ -1,11 +1,11 @@
-"""Which directions of a record are bearings, and the sector of each."""
+"""Which directions of a record are bearings, and which are codes."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from windfit.arrays import Array, Indices, Mask
+from windfit.arrays import Array, Mask
 from windfit.errors import InvalidInputError
 from windfit.notices import Notice
 
@@ -53,12 +53,6 @@ def read_bearings(
 def without_codes(direction: Array) -> Array:
     """The directions with NaN for each value that can be recognised as a code."""
     return np.where(_is_code(direction), np.nan, direction)
-
-
-def sector_of(bearings: Array, sectors: int, offset: float = 0.0) -> Indices:
-    """Sector 0 is centred on `offset`, and a bearing on a border goes clockwise."""
-    # Multiplying first keeps a border exact where the sectors' width is not.
-    return np.floor(((bearings - offset) * sectors + 180) / 360).astype(np.intp) % sectors
 
 
 def zero_notices(bearings: Array) -> list[Notice]:

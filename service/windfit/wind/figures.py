@@ -16,6 +16,7 @@ from windfit.wind.observed import Observed
 from windfit.wind.power_curve import USUAL_CUT_OUT
 
 PEAK_ORDERS = {"most_probable_speed": 0, "max_energy_speed": 3}
+SHORT_CURVE = "power_curve_short"
 
 # Many turbines do stop between 20 and 25 m/s, so a curve that ends there needs more to be doubted.
 _EARLY_CUT_OUT = 20.0
@@ -88,7 +89,7 @@ def short_curve_notices(
         f"{lost / possible:.0%} too low: extend `power_curve` to the cut-out speed. If the turbine "
         "does stop there, repeat the last speed with a power of 0."
     )
-    return [Notice("power_curve_short", message)]
+    return [Notice(SHORT_CURVE, message)]
 
 
 def wind_block(

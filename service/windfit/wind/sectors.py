@@ -14,8 +14,9 @@ from windfit.arrays import Array, Indices, Mask
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.notices import Notice
 from windfit.records.record import Bins, Record
+from windfit.records.sectors import sector_of
 from windfit.wind.compass import find_compass
-from windfit.wind.directions import sector_of, zero_notices
+from windfit.wind.directions import zero_notices
 from windfit.wind.sector_table import SectorTable, sector_centers
 
 _MOST_SPEED_CLASSES = 20
@@ -110,7 +111,7 @@ def _by_direction(
     rows: Indices, bearings: Array, sectors: int, offset: float
 ) -> tuple[_Members, list[Notice]]:
     bearings = bearings[rows]
-    whole = _Members(rows, sector_of(bearings, sectors, offset), np.ones(rows.size))
+    whole = _Members(rows, sector_of(bearings - offset, sectors), np.ones(rows.size))
     compass = find_compass(bearings)
     if compass is None:
         return whole, []

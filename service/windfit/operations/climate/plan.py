@@ -5,25 +5,25 @@ from dataclasses import dataclass, replace
 
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.exports.export import Export
-from windfit.formats.exports.floris import write_floris
-from windfit.formats.exports.windio import write_windio
 from windfit.notices import Notice
+from windfit.operations.climate.exports import export_model, observed_tab
 from windfit.operations.climate.options import ClimateOptions
-from windfit.operations.climate.reply import ClimateReply, Sector
-from windfit.operations.climate.sectors import Sectors, observed_tab, split_sectors
+from windfit.operations.climate.reply import ClimateReply, Sector, rose_of
+from windfit.operations.climate.sectors import SplitRecord, split_sectors
 from windfit.operations.fitting.groups import plan_groups
-from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.fitting.preparation import prepare
 from windfit.operations.fitting.settings import Choice, Settings
 from windfit.operations.fitting.single_fit import Assessed, assess, fit_reply, plan_calibration
 from windfit.operations.record.dataset import Dataset
-from windfit.operations.schemas.replies import finite_list, notices_of, warnings_of
+from windfit.operations.schemas.replies import notices_of, warnings_of
 from windfit.records.record import Record
-from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.climate import Climate, mixed_figures
+from windfit.wind.figures import SHORT_CURVE
 from windfit.wind.sector_table import Site
+from windfit.wind.sectors import Sectors
 from windfit.workers.plan import Plan, run, task
 
-# A fit to fewer speeds can have any tail at all, and would swamp the power of the mixture.
+# A fit to fewer speeds can have any tail at all, and could outweigh the power of the mixture.
 FEWEST_SPEEDS = 5
 _MOST_SECTORS_NAMED = 8
 _ALL = -1
@@ -38,51 +38,50 @@ class _Fits:
     by_sector: dict[int, Assessed]
     failures: dict[int, WindfitError]
 
-    def climate(self, settings: Settings) -> Climate:
+    def climate(self, settings: Settings, site: Site) -> Climate:
         fits = (self.by_sector.get(i, self.overall) for i in range(self.sectors.centers.size))
         return Climate(
             self.sectors.centers,
             self.sectors.frequencies,
             tuple(fit.estimate.model for fit in fits),
             settings.conditions.metres_per_second,
+            site,
         )
 
 
 def plan_climate(options: ClimateOptions, dataset: Dataset) -> Plan[ClimateReply | Export]:
     if options.format == "tab":
         return (yield from run(task(observed_tab, dataset, options)))
-    whole, sectors, settings, context = yield from run(task(split_sectors, dataset, options))
-    fits = yield from _plan_fits(whole, sectors, options.choice(), settings)
-    climate = fits.climate(settings)
+    split = yield from run(task(split_sectors, dataset, options))
+    settings, context = split.settings, split.context
+    fits = yield from _plan_fits(split, options.choice())
+    climate = fits.climate(settings, split.site)
     if options.format != "json":
-        notices = [*_notices(fits, settings), *options.unused_options()]
-        work = task(write_floris, climate, notices)
-        if options.format == "windio":
-            site = options.site_over(dataset.table.site if dataset.table else Site())
-            work = task(write_windio, climate, site, notices)
-        return context.annotate_export((yield from run(work)))
+        notices = [*split.notices, *_notices(fits, settings)]
+        export = yield from run(task(export_model, climate, options, notices))
+        return context.annotate_export(export)
 
-    mixing = task(mixed_figures, climate, settings.conditions, whole.observed)
+    mixing = task(mixed_figures, climate, settings.conditions, split.whole.observed)
     wind, wind_notices = yield from run(mixing)
     # The bootstrap comes last, so that a deadline which cuts it short still leaves a reply.
     fits = yield from _plan_calibrated(fits, settings)
+    notices = [*split.notices, *_notices(fits, settings), *options.unused_options()]
     reply: ClimateReply = {
         "sectors": list(_sector_replies(fits, settings)),
         "all_sectors": fit_reply(fits.overall, settings),
         "wind": wind,
-        "warnings": warnings_of([*wind_notices, *_notices(fits, settings)]),
+        "warnings": warnings_of([*wind_notices, *notices]),
     }
-    if fits.sectors.rose is not None:
-        reply["plots"] = {"edges": finite_list(ROSE_EDGES), "shares": fits.sectors.rose.tolist()}
-    return context.annotate(reply)
+    if split.rose is not None:
+        reply["plots"] = rose_of(split.rose)
+    return context.annotate(reply, wind.get("aep_mwh"))
 
 
-def _plan_fits(
-    whole: Prepared, sectors: Sectors, choice: Choice, settings: Settings
-) -> Plan[_Fits]:
-    overall = yield from run(task(assess, whole, choice, settings))
+def _plan_fits(split: SplitRecord, choice: Choice) -> Plan[_Fits]:
+    sectors, settings = split.sectors, split.settings
+    overall = yield from run(task(assess, split.whole, choice, settings))
     if settings.resolution == "auto":
-        settings = replace(settings, resolution=sectors.step)
+        settings = replace(settings, resolution=split.step)
     occupied = {i: each for i, each in enumerate(sectors.records) if sectors.frequencies[i] > 0}
     fits, failures = yield from plan_groups(
         occupied, lambda _, record: task(_assess_sector, record, choice, settings)
@@ -111,12 +110,13 @@ def _plan_calibrated(fits: _Fits, settings: Settings) -> Plan[_Fits]:
 
 
 def _sector_replies(fits: _Fits, settings: Settings) -> Iterator[Sector]:
-    for index, record in enumerate(fits.sectors.records):
+    sizes = fits.sectors.sizes
+    for index in range(fits.sectors.centers.size):
         fit = fits.by_sector.get(index)
         yield {
             "center": float(fits.sectors.centers[index]),
             "frequency": float(fits.sectors.frequencies[index]),
-            "n": None if record.bins else len(record.speeds),
+            "n": None if sizes is None else sizes[index],
             "fit": None if fit is None else fit_reply(fit, settings),
         }
 
@@ -128,13 +128,15 @@ def _notices(fits: _Fits, settings: Settings) -> list[Notice]:
     for index, fit in fits.by_sector.items():
         for each in fit_reply(fit, settings)["warnings"]:
             warned.setdefault(each["code"], {})[index] = each["message"]
-    told = {notice.code for notice in overall}
+    # A power curve is judged once, against the wind of all the sectors.
+    overall = [each for each in overall if each.code != SHORT_CURVE]
+    told = {SHORT_CURVE, *(notice.code for notice in overall)}
     own = [
         Notice(code, f"In {_named(fits, messages)}. {_first(fits, messages)}")
         for code, messages in warned.items()
         if code not in told
     ]
-    return [*fits.sectors.notices, *_unfitted_notices(fits), *overall, *own]
+    return [*_unfitted_notices(fits), *overall, *own]
 
 
 def _unfitted_notices(fits: _Fits) -> Iterator[Notice]:
@@ -151,7 +153,7 @@ def _unfitted_notices(fits: _Fits) -> Iterator[Notice]:
             "thin_sector",
             f"There is no fit for {_named(fits, reasons)} "
             f"({100 * frequencies[list(reasons)].sum():.3g}% of the time), so the all-sector fit "
-            f"stands in. Use fewer `sectors` or a longer record. {_first(fits, reasons)}",
+            f"is used there. Use fewer `sectors` or a longer record. {_first(fits, reasons)}",
         )
 
 

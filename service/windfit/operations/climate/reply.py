@@ -4,14 +4,20 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from windfit.operations.schemas.replies import FitReply, ReplyWarning
+from windfit.arrays import Array
+from windfit.operations.record.reply import RecordReply
+from windfit.operations.schemas.replies import FitReply, ReplyWarning, finite_list
+from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.figures import WindFigures
+
+GIVEN = "given"
+"""The `method` of a sector whose parameters a file states."""
 
 
 class Sector(TypedDict):
     """`frequency` and `n` include the sector's share of calms and of speeds without a direction.
 
-    `fit` is null for a sector that is empty or too thin, and `all_sectors` stands in for it.
+    `fit` is null for a sector that is empty or too thin. `all_sectors` is then used for it.
     """
 
     center: float
@@ -34,4 +40,9 @@ class ClimateReply(TypedDict):
     all_sectors: FitReply
     wind: WindFigures
     plots: NotRequired[Rose]
+    record: NotRequired[RecordReply]
     warnings: list[ReplyWarning]
+
+
+def rose_of(shares: Array) -> Rose:
+    return {"edges": finite_list(ROSE_EDGES), "shares": shares.tolist()}

@@ -1,0 +1,39 @@
+"""The name, position and height that an export states."""
+
+from dataclasses import replace
+
+from windfit.notices import Notice
+from windfit.operations.climate.options import ClimateOptions
+from windfit.operations.record.dataset import Dataset
+from windfit.wind.sector_table import Site
+
+# A column's name often gives its height in whole metres.
+_SAME_HEIGHT = 0.5
+
+
+def label_site(
+    options: ClimateOptions, dataset: Dataset, height: float | None
+) -> tuple[Site, list[Notice]]:
+    """`height` is that of the record after its steps.
+
+    `site` comes first, then the request's other fields, and then what the file states.
+    """
+    summary = dataset.table
+    stated = summary.site if summary else Site(height=dataset.record.height)
+    is_moved = height != dataset.record.height
+    labels = {
+        "latitude": options.latitude,
+        "longitude": options.longitude,
+        "height": height,
+    }
+    site = replace(stated, **{name: each for name, each in labels.items() if each is not None})
+    actual = height if is_moved else stated.height or site.height
+    if options.site is not None:
+        site = replace(site, **options.site.model_dump(exclude_none=True))
+    if options.format == "json" or not actual or abs((site.height or 0) - actual) <= _SAME_HEIGHT:
+        return site, []
+    message = (
+        f"The export is labelled {site.height:g} m, but its speeds are those at {actual:g} m. A "
+        "label does not change the speeds. To move them to another height, use `hub_height`."
+    )
+    return site, [Notice("height_mismatch", message)]
