@@ -25,4 +25,6 @@ def series(name):
 
 
 def reference(name):
+    if name == "published":
+        return json.loads((ROOT / "tests" / "published.json").read_text())
     return json.loads(shared_path(f"reference/{name}.json").read_text())
