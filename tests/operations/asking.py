@@ -50,7 +50,7 @@ def run_until(plan, tasks):
         try:
             if not isinstance(work, Task):
                 return reply(work)
-            return work.call() if left >= 0 else deadline_passed(1.0)
+            return work.call() if left >= 0 or work.is_finishing else deadline_passed(1.0)
         except (InvalidInputError, DeadlineError) as error:
             return error
 

@@ -1,5 +1,7 @@
-"""Whatever is asked, the answer is a reply without NaN or a short refusal."""
+"""Valid input is answered. Any other gets a reply without NaN, or a short refusal."""
 
+import numpy as np
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -86,6 +88,36 @@ def answer(function, *arguments, **fields):
         return reply
     assert 10 < len(detail) < 300
     return None
+
+
+ORDINARY_RECORDS = st.builds(
+    lambda seed, n, shape, scale: scale * np.random.default_rng(seed).weibull(shape, n),
+    st.integers(0, 2**32),
+    st.integers(40, 200),
+    st.floats(1.5, 3.5),
+    st.floats(4, 12),
+)
+ORDINARY_READINGS = st.sampled_from(
+    [{}, {"resolution": 0.1}, {"censor_below": 1}, {"dependence": "serial"}, {"method": "msp"}]
+)
+
+
+@settings(seeded, max_examples=60)
+@given(ORDINARY_RECORDS, NAMES, ORDINARY_READINGS)
+def test_an_ordinary_record_is_answered_and_its_fit_is_a_model(data, name, reading):
+    fit = through_json(windfit.fit(data, distribution=name, power_curve=CURVE, **reading))
+    (median,) = windfit.quantile(fit, probabilities=[0.5])["quantiles"]
+    assert data.min() < median < data.max()
+    assert windfit.describe(fit)["median"] == pytest.approx(median)
+    assert len(windfit.simulate(fit, n=5, seed=1)["values"]) == 5
+
+
+@settings(seeded, max_examples=30)
+@given(ORDINARY_RECORDS, st.sampled_from(["counts", "shares"]))
+def test_an_ordinary_histogram_is_answered(data, kind):
+    counts, edges = np.histogram(data, 8, (0, data.max()))
+    reply = windfit.quantile(histogram={"edges": edges, kind: counts}, probabilities=[0.5])
+    assert reply["quantiles"] == pytest.approx([np.median(data)], abs=edges[1])
 
 
 @seeded
