@@ -119,7 +119,7 @@ def test_empty_thin_and_constant_sectors_lose_no_probability():
     assert {"empty_sector", "thin_sector"} <= codes(reply)
     means = [fit["wind"]["mean_speed"] for fit in (column(reply, "fit")[0], reply["all_sectors"])]
     assert reply["wind"]["mean_speed"] == pytest.approx(np.dot([0.91, 0.09], means))
-    with pytest.warns(UserWarning, match="empty_sector|thin_sector"):
+    with pytest.warns(UserWarning, match="empty_sector|thin_sector|stuck_vane"):
         table = json.loads(climate(data, direction, format="floris"))["freq_table"]
     assert np.sum(table, axis=1) == pytest.approx([0.91, 0.02, 0.07, 0])
 

@@ -73,8 +73,8 @@ def _check_values(speeds: Array, powers: Array) -> None:
         (
             powers > _GREATEST_POWER,
             f"power over {_GREATEST_POWER:,} kW",
-            "No single turbine gives so much. If the powers are in watts, divide them by 1,000, "
-            "or head their column in a file 'Power [W]'.",
+            "No single turbine gives so much. If the powers are in watts, divide them by 1,000. "
+            "In a file that names no unit, you can also head their column 'Power [W]'.",
         ),
     ):
         if faulty.any():

@@ -1,5 +1,7 @@
 """The requests for a wind climate."""
 
+from typing import ClassVar
+
 from windfit.operations.climate.options import ClimateOptions
 from windfit.operations.climate.plan import plan_climate
 from windfit.operations.climate.reply import ClimateReply
@@ -28,7 +30,7 @@ class ClimateRequest(DirectedFields, ClimateOptions):
 
 
 class ClimateFileRequest(DirectionFields, ClimateOptions):
-    pass
+    takes_sector_weibulls: ClassVar[bool] = True
 
 
 class ClimateFileReply(ClimateReply):
