@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from benchmarks.calibration.cases import Case
-from windfit.arrays import Array
 from windfit.assessment.bootstrap.replicates import recipe_for
 from windfit.assessment.goodness import Goodness, goodness_of_fit
+from windfit.assessment.series import Series
 from windfit.assessment.uncertainty import Uncertainty, uncertainty_of
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
@@ -47,7 +47,7 @@ def run_case(case: Case, scale: float = 1.0, seed: int = 0) -> Record:
     record = Record()
     for index in range(round(max(case.samples, CURVATURE_SAMPLES) * scale)):
         speeds = case.draw(rng)
-        series = speeds if case.serial else None
+        series = Series.of(speeds) if case.serial else None
         sample = Sample.from_tally(tally(speeds), case.resolution, case.censor_below)
         fit = estimate(find_family(case.truth.family), sample, case.method)
         if uncertainty := uncertainty_of(fit, sample, CONFIDENCE, _figures, series):
@@ -74,7 +74,7 @@ def _bootstrap(
     fit: Estimate,
     sample: Sample,
     classical: Goodness,
-    series: Array | None,
+    series: Series | None,
     replicates: int,
     rng: np.random.Generator,
 ) -> Bootstrap:

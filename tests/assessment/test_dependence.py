@@ -3,8 +3,17 @@ import pytest
 
 from tests.assessment.samples import autoregression, weibull_series, weibull_speeds
 from tests.records import series
-from windfit.assessment.dependence import effective_size, memory_of
+from windfit.assessment import dependence
+from windfit.assessment.series import Series
 from windfit.errors import InvalidInputError
+
+
+def effective_size(speeds, weights=None, slots=None):
+    return dependence.effective_size(Series.of(speeds, weights, slots))
+
+
+def memory_of(speeds, slots=None):
+    return dependence.memory_of(Series.of(speeds, slots=slots))
 
 
 def correlation_at(memory, lag):

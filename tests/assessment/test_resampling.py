@@ -13,7 +13,7 @@ LAW = stats.weibull_min(2, scale=8)
 
 def redrawn(sample, calm_fraction=0.0, series=None, seed=0):
     model = model_of("weibull", calm_fraction, shape=2, scale=8)
-    return redraw(model, Recording.of(sample, series), np.random.default_rng(seed))
+    return redraw(model, Recording.of(sample, copula=series), np.random.default_rng(seed))
 
 
 def distance_at_edges(sample, calm_fraction=0.0):

@@ -5,6 +5,7 @@ from scipy import stats
 from tests.assessment.samples import autoregression, fitted, weibull_series, weibull_speeds
 from tests.records import series
 from windfit.assessment.intervals import Range, positive_interval, wald_interval
+from windfit.assessment.series import Series
 from windfit.assessment.uncertainty import uncertainty_of
 from windfit.estimation.curvature import Curvature
 from windfit.estimation.fit import estimate
@@ -92,7 +93,7 @@ def test_the_sandwich_finds_the_known_errors_of_a_gaussian_autoregression():
     errors = []
     for seed in range(8):
         speeds = np.exp(2 + 0.5 * autoregression(n, decay, seed))
-        uncertainty = uncertainty_of(*fitted(speeds, "lognormal"), series=speeds)
+        uncertainty = uncertainty_of(*fitted(speeds, "lognormal"), series=Series.of(speeds))
         errors.append(list(uncertainty.standard_errors.values()))
     variances = np.array([(1 + decay) / (1 - decay), (1 + decay**2) / (1 - decay**2) / 2])
     assert uncertainty.method == "sandwich"
@@ -118,7 +119,7 @@ def test_a_speed_with_an_infinite_score_gives_a_reason_and_no_sandwich(name, mon
         Curvature, "scores", lambda self: np.insert(finite_scores(self)[1:], 0, np.inf, axis=0)
     )
     speeds = weibull_speeds(200)
-    uncertainty = uncertainty_of(*fitted(speeds, name), series=speeds)
+    uncertainty = uncertainty_of(*fitted(speeds, name), series=Series.of(speeds))
     assert uncertainty.standard_errors is None
     assert "end of the fitted distribution" in uncertainty.reason
     assert [notice.code for notice in uncertainty.notices] == ["no_standard_errors"]
@@ -128,7 +129,7 @@ def test_a_speed_with_an_infinite_score_gives_a_reason_and_no_sandwich(name, mon
 def test_every_family_has_intervals_around_its_estimates_or_a_reason(name):
     speeds = weibull_series(600, 0.6).round(1)
     fit, sample = fitted(speeds, name, resolution=0.1)
-    uncertainty = uncertainty_of(fit, sample, series=speeds)
+    uncertainty = uncertainty_of(fit, sample, series=Series.of(speeds))
     assert (uncertainty.intervals is None) == bool(uncertainty.reason)
     for parameter, interval in (uncertainty.intervals or {}).items():
         if parameter not in fit.bounds_at_extremes:

@@ -3,9 +3,10 @@
 import math
 
 from windfit.arrays import Array, pieces
-from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.goodness import Goodness
-from windfit.estimation.tally import Tally
+from windfit.assessment.series import is_sorted, present
+from windfit.estimation.resolution import step_of
+from windfit.estimation.tally import Tally, tally
 from windfit.notices import Notice
 
 # Rounding adds about half the fullest cell's share to D. The 5% critical value of √n·D is 1.36,
@@ -20,26 +21,44 @@ FEWEST_FOR_CORRELATION = 100
 FEWEST_EFFECTIVE = 20
 
 
+def rounding_matters(speeds: Array) -> bool:
+    """Whether the speeds are rounded coarsely enough to change the tests. NaN is missing."""
+    counted = tally(speeds)
+    step = step_of(counted)
+    return step is not None and _sways_tests(counted, step)
+
+
+def looks_serial(speeds: Array) -> bool:
+    """Whether neighbours are so alike that the speeds must be in time order. NaN is missing."""
+    return _notable_correlation(present(speeds)) is not None
+
+
 def rounding_notices(
-    tally: Tally, step: float | None, resolution: float | None
+    counted: Tally, step: float | None, resolution: float | None
 ) -> tuple[Notice, ...]:
     """A warning if the `step` found in the data is ignored, and coarse enough to sway tests."""
     if step is None or (resolution is not None and resolution > step / 1.5):
         return ()
-    moving = slice(int(tally.values[0] == 0), None)
-    values, counts = tally.values[moving], tally.counts[moving]
-    if counts.max(initial=0) < 2:
+    if not counted.size_known or not _sways_tests(counted, step):
         return ()
+    # A field that is given wins over `auto`.
+    remedy = "`auto` to true, or `resolution`" if resolution is None else "`resolution`"
+    message = (
+        f"The speeds are rounded to steps of {step:.6g}. At this sample size, that makes the tests "
+        f'reject even a true model. Set {remedy} to "auto", to allow for the rounding.'
+    )
+    return (Notice("rounded_data", message),)
+
+
+def _sways_tests(counted: Tally, step: float) -> bool:
+    moving = slice(int(counted.values[0] == 0), None)
+    values, counts = counted.values[moving], counted.counts[moving]
+    if counted.repeats[moving].max(initial=0) < 2:
+        return False
     n = float(counts.sum())
     deviation = math.sqrt(counts @ (values - counts @ values / n) ** 2 / n) / step
     # A bell's fullest cell holds 0.4/deviation of the values.
-    if 0.2 * math.sqrt(n) <= HARMLESS_ROUNDING * deviation:
-        return ()
-    message = (
-        f"The speeds are rounded to steps of {step:.6g}, which at this sample size makes the tests "
-        'reject even a true model. Set resolution="auto" to fit and test the rounding cells.'
-    )
-    return (Notice("rounded_data", message),)
+    return 0.2 * math.sqrt(n) > HARMLESS_ROUNDING * deviation
 
 
 def dependence_notices(series: Array, effective_n: float | None) -> tuple[Notice, ...]:
@@ -49,8 +68,8 @@ def dependence_notices(series: Array, effective_n: float | None) -> tuple[Notice
     if effective_n >= min(FEWEST_EFFECTIVE, present(series).size / 2):
         return ()
     message = (
-        f"The record is worth only about {effective_n:.0f} independent values, too few to measure "
-        "its own memory: intervals may still be too narrow. Send a longer record."
+        f"The record is worth only about {effective_n:.0f} independent values. That is too few to "
+        "measure its autocorrelation, so intervals may still be too narrow. Send a longer record."
     )
     return (Notice("small_sample", message),)
 
@@ -64,14 +83,27 @@ def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> 
         return ()
     message = (
         "The intervals allow for autocorrelation, but classical p-values cannot, so this rejection "
-        "may be false. Set bootstrap=199 to carry the dependence into the tests."
+        "may be false. Set `bootstrap` to 199, so that the tests allow for it too."
     )
     return (Notice("classical_p_values", message),)
 
 
 def _ignored_correlation(speeds: Array) -> tuple[Notice, ...]:
-    if speeds.size < FEWEST_FOR_CORRELATION:
+    correlation = _notable_correlation(speeds)
+    if correlation is None:
         return ()
+    message = (
+        f"Successive speeds are correlated ({correlation:.2f} at lag 1), so intervals are too "
+        "narrow and tests reject too often. If the speeds are in time order, set `auto` to true, "
+        'or `dependence` to "serial". The tests also need `bootstrap`.'
+    )
+    return (Notice("serial_correlation", message),)
+
+
+def _notable_correlation(speeds: Array) -> float | None:
+    """The lag-1 correlation, if it is too high to ignore and is not due to chance or sorting."""
+    if speeds.size < FEWEST_FOR_CORRELATION:
+        return None
     mean = float(speeds.sum()) / speeds.size
     lagged = variance = 0.0
     for piece in pieces(speeds.size):
@@ -82,11 +114,4 @@ def _ignored_correlation(speeds: Array) -> tuple[Notice, ...]:
         variance += float(own.dot(own))
     correlation = lagged / variance if variance else 0.0
     least = max(HARMLESS_CORRELATION, CHANCE_CORRELATION / math.sqrt(speeds.size))
-    if correlation <= least or is_sorted(speeds):
-        return ()
-    message = (
-        f"Successive speeds are correlated ({correlation:.2f} at lag 1), so intervals are too "
-        'narrow and tests reject too readily. If they are in time order, set dependence="serial", '
-        "and bootstrap for the tests."
-    )
-    return (Notice("serial_correlation", message),)
+    return None if correlation <= least or is_sorted(speeds) else correlation

@@ -32,7 +32,7 @@ def pearson_of_cells(
 ) -> ChiSquared:
     """`bins` is kept as far as the cells allow."""
     upper = sample.cells[1]
-    cuts = _nearest_edges(model.quantile(equal_cuts(n, bins)), sample, upper)
+    cuts = _nearest_edges(model.quantile(equal_cuts(n, bins)), sample)
     cdf = model.cdf(cuts)
     kept = _cuts_that_leave(cdf, (1e-9 if bins else LEAST_EXPECTED) / n)
     under = upper[rows].searchsorted(cuts[kept] * (1 + 1e-13), side="right")
@@ -50,15 +50,17 @@ def _between(cumulative: Array) -> list[float]:
     return [high - low for low, high in pairwise([0.0, *cumulative.tolist(), 1.0])]
 
 
-def _nearest_edges(speeds: Array, sample: Sample, upper: Array) -> Array:
+def _nearest_edges(speeds: Array, sample: Sample) -> Array:
     """The cell edge nearest to each speed, whether or not a value fell beside it."""
     if sample.edges is not None:
         inner = sample.edges[1:-1]
         speeds = inner[np.searchsorted((inner[1:] + inner[:-1]) / 2, speeds)]
     elif sample.resolution is not None:
-        step, origin = sample.resolution, upper[-1]
+        step, origin = sample.resolution, sample.grid_edge
         lowest = math.floor(-origin / step + 1e-6) + 1
         speeds = origin + step * np.maximum(np.rint((speeds - origin) / step), lowest)
+    if sample.censor_top is not None:
+        speeds = np.minimum(speeds, sample.censor_top)
     return speeds if sample.censor_edge is None else np.maximum(speeds, sample.censor_edge)
 
 

@@ -1,17 +1,19 @@
 """How much less a series in time order knows than as many independent values would.
 
-Gaps are closed up throughout. That leaves every sum as it was, and the joined series carries the
-record's memory across short gaps and loses it across long ones, as the record itself does.
+Where the times are known, values stand in their slots and a gap counts as zeros, so that only pairs
+that were measured a lag apart give the correlation at that lag. Without times, gaps close up.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Indices
 from windfit.assessment.bootstrap.copula import GaussianSeries, gaussian_correlations
+from windfit.assessment.series import Series, is_sorted
 from windfit.errors import InvalidInputError
 
 # Longer series are summed in blocks first, which keeps their long-run variance.
@@ -21,8 +23,8 @@ TIMES_PER_COSINE = 3
 FEWEST_COSINES = 3
 # A faint slow swing, such as the seasons of a one-year record, leaves at least this many.
 COSINES_KEPT = 12
-# Ten values fall in order by chance once in two million times.
-FEWEST_TO_CALL_SORTED = 10
+# A lag with a smaller share of the pairs that evenly spread gaps would leave is too noisy to use.
+FEWEST_PAIRS = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,72 +35,99 @@ class LongRunVariance:
     dof: int
 
 
-def present(series: Array) -> Array:
-    """The series with its gaps closed up."""
-    return series[~np.isnan(series)] if math.isnan(series.max(initial=0.0)) else series
-
-
-def is_sorted(speeds: Array) -> bool:
-    if speeds.size < FEWEST_TO_CALL_SORTED:
-        return False
-    rising = speeds if speeds[0] <= speeds[-1] else speeds[::-1]
-    # The first few settle it for nearly any record.
-    return all((each[1:] >= each[:-1]).all() for each in (rising[:64], rising))
-
-
-def effective_size(series: Array) -> float:
-    """The number of independent values whose mean would be as precise. NaN marks a gap."""
-    speeds = present(series)
+def effective_size(series: Series) -> float:
+    """The number of independent, equally weighted values whose mean would be as precise."""
+    speeds, weights = series.speeds, series.weights
+    size = float(speeds.size if weights is None else weights.sum())
     if speeds.size < 2 or speeds.min() == speeds.max():
-        return float(speeds.size)
+        return size
     if is_sorted(speeds):
         raise InvalidInputError(
             "invalid_value",
             "The speeds are sorted, so their order in time is lost. Send them as they were "
-            'measured, or leave out dependence="serial".',
+            "measured, or leave out `dependence`.",
             "dependence",
         )
     speeds = speeds / speeds.max()
-    variance_of_sum = float(long_run_variance(block_sums(speeds)[:, None]).covariance[0, 0])
-    inflation = variance_of_sum / (speeds.size * float(speeds.var(ddof=1)))
-    return max(1.0, speeds.size / max(1.0, inflation))
+    variance_of_sum = float(long_run_variance([speeds], series).covariance[0, 0])
+    variance = np.average((speeds - np.average(speeds, weights=weights)) ** 2, weights=weights)
+    inflation = variance_of_sum * (size - 1) / (size**2 * float(variance))
+    return max(1.0, size / max(1.0, inflation))
 
 
-def block_sums(series: Array) -> Array:
-    """The centred series, summed in blocks where it is very long."""
-    centred = series - series.mean()
-    length = math.ceil(series.size / MOST_BLOCKS)
-    return np.add.reduceat(centred, np.arange(0, series.size, length)) if length > 1 else centred
+def long_run_variance(terms: Iterable[Array], series: Series) -> LongRunVariance:
+    """The covariance of weighted sums. Each array of `terms` has a term for each speed.
 
-
-def long_run_variance(columns: Array) -> LongRunVariance:
-    """The mean square of the lowest cosine coefficients of centred columns.
-
-    Unlike a kernel's, this estimate has a known, chi-squared, error, so that intervals can allow
-    for it: that is what keeps them honest when the memory is long beside the record.
+    It is the mean square of the lowest cosine coefficients. Unlike a kernel's, this estimate has a
+    known, chi-squared, error, so intervals can allow for it when the memory is long.
     """
     from scipy.fft import dct
 
+    weights, places = series.weights, series.places
+    columns = np.column_stack(
+        [_block_sums(_in_slots(_centred(each, weights), places)) for each in terms]
+    )
+    filled = None if places is None else _block_sums(_in_slots(np.ones(places.size), places))
     n = len(columns)
-    times = np.array([_memory_time(autocorrelations(column)) for column in columns.T])
-    dof = _cosine_count(n, float(times.max()))
-    coefficients = dct(columns, axis=0, norm="ortho")[1 : dof + 1]
+    times = np.array([_memory_time(_autocorrelations(column, filled)) for column in columns.T])
+    count = _cosine_count(n, float(times.max()), filled)
+    coefficients = dct(columns, axis=0, norm="ortho")[1 : count + 1]
     # The spectrum falls away from frequency zero: undo the fall of a first-order autoregression.
-    half_angles = np.arange(1, dof + 1)[:, None] * math.pi / (2 * n)
+    half_angles = np.arange(1, count + 1)[:, None] * math.pi / (2 * n)
     coefficients *= np.sqrt(1 + (times**2 - 1) * np.sin(half_angles) ** 2)
-    return LongRunVariance(n * coefficients.T @ coefficients / dof, dof)
+    squares = n * coefficients.T @ coefficients
+    if weights is None and places is None:
+        return LongRunVariance(squares / count, count)
+    each = np.ones(series.speeds.size) if weights is None else weights
+    mass, spread = (_block_sums(_in_slots(power, places)) for power in (each, each * each))
+    # Centring takes one cosine from an even record, and more where the weight lies unevenly.
+    lost = n * float((dct(mass, norm="ortho")[: count + 1] ** 2).sum() / mass.sum() ** 2)
+    return LongRunVariance(squares / max(count + 1 - lost, 1.0), _uneven_dof(spread, count))
 
 
-def autocorrelations(series: Array) -> Array:
-    """The sample autocorrelations from lag 0 to half the length."""
+def _centred(terms: Array, weights: Array | None) -> Array:
+    centred: Array = terms - np.average(terms, weights=weights)
+    return centred if weights is None else centred * weights
+
+
+def _in_slots(terms: Array, places: Indices | None) -> Array:
+    """The terms on the grid of times, with zeros in the gaps."""
+    return terms if places is None else np.bincount(places, terms).astype(float)
+
+
+def _block_sums(terms: Array) -> Array:
+    length = math.ceil(terms.size / MOST_BLOCKS)
+    return np.add.reduceat(terms, np.arange(0, terms.size, length)) if length > 1 else terms
+
+
+def _uneven_dof(variances: Array, cosines: int) -> int:
+    """Satterthwaite's degrees of freedom, where gaps or weights make some stretches count more."""
+    starts = np.arange(cosines + 1) * variances.size // (cosines + 1)
+    stretches = np.add.reduceat(variances, starts) / np.diff(starts, append=variances.size)
+    return max(1, round(float(stretches.sum() ** 2 / stretches.dot(stretches))) - 1)
+
+
+def _autocorrelations(terms: Array, filled: Array | None) -> Array:
+    """From lag 0 to half the length. `filled` is the number of values in each slot."""
+    products = _lagged_products(terms - terms.mean() if filled is None else terms)
+    if products[0] <= 0:
+        return np.append(1.0, np.zeros(products.size - 1))
+    if filled is not None:
+        lags, pairs = np.arange(products.size), _lagged_products(filled)
+        share = pairs / (terms.size - lags)
+        known = share > FEWEST_PAIRS * filled.mean() ** 2
+        products = np.interp(lags, lags[known], products[known] / share[known], right=0.0)
+    correlations: Array = np.clip(products / float(products[0]), -1.0, 1.0)
+    return correlations
+
+
+def _lagged_products(terms: Array) -> Array:
     from scipy.fft import irfft, next_fast_len, rfft
 
-    lags = series.size // 2 + 1
-    size = next_fast_len(series.size + lags, real=True)
-    covariances: Array = irfft(np.abs(rfft(series - series.mean(), size)) ** 2, size)[:lags]
-    if covariances[0] <= 0:
-        return np.append(1.0, np.zeros(lags - 1))
-    return covariances / float(covariances[0])
+    lags = terms.size // 2 + 1
+    size = next_fast_len(terms.size + lags, real=True)
+    products: Array = irfft(np.abs(rfft(terms, size)) ** 2, size)[:lags]
+    return products
 
 
 @dataclass(frozen=True)
@@ -109,25 +138,33 @@ class Memory:
     dof: int
 
 
-def memory_of(speeds: Array) -> Memory:
-    """Fit the copula to the normal scores of speeds without gaps, allowing for their ties."""
+def memory_of(series: Series) -> Memory:
+    """Fit the copula to the normal scores of the speeds, allowing for their ties."""
     from scipy.optimize import nnls
 
-    scores, thresholds, levels = _normal_scores(speeds)
-    observed = autocorrelations(scores)
-    dof = _cosine_count(speeds.size, _memory_time(observed))
+    scores, thresholds, levels = _normal_scores(series.speeds)
+    weights, places = series.weights, series.places
+    filled = None if places is None else _in_slots(np.ones(places.size), places)
+    scores = scores if places is None else _in_slots(scores - scores.mean(), places)
+    observed = _autocorrelations(scores, filled)
+    dof = count = _cosine_count(scores.size, _memory_time(observed), filled)
+    # The slots over which the record has values, not counting its long gaps.
+    span = scores.size * (1 if filled is None else (_uneven_dof(filled, count) + 1) / (count + 1))
+    if weights is not None or filled is not None:
+        squares = np.ones(series.speeds.size) if weights is None else weights * weights
+        dof = _uneven_dof(_in_slots(squares, places), count)
     reach = min(max(2, _positive_reach(observed)), observed.size - 1)
     lags = np.unique(np.geomspace(1, reach, 60).round().astype(int))
     # Sample autocorrelations fall short (Kendall): by 3·lag/n of themselves, and by the share of
     # the variance that went into the sample's mean.
-    lost = min(_correlation_time(observed) / speeds.size, 0.25)
-    unbiased = observed[lags] * (1 + 3 * lags / speeds.size) * (1 - lost) + lost
+    lost = min(_correlation_time(observed) / span, 0.25)
+    unbiased = observed[lags] * (1 + 3 * lags / span) * (1 - lost) + lost
     target = gaussian_correlations(unbiased, thresholds, levels)
     decays = np.exp(-1 / np.geomspace(0.25, max(1.0, reach), 40))
     # Each lag stands for those around it. The last row keeps the shares' sum, with noise, at 1.
-    weights = np.append(np.sqrt(np.diff(lags, prepend=0) / lags), 100.0)
+    stress = np.append(np.sqrt(np.diff(lags, prepend=0) / lags), 100.0)
     curves = np.append(decays, 0.0) ** np.append(lags, 0)[:, None]
-    shares = nnls(curves * weights[:, None], np.append(target, 1.0) * weights, maxiter=2000)[0]
+    shares = nnls(curves * stress[:, None], np.append(target, 1.0) * stress, maxiter=2000)[0]
     shares = shares[:-1] / shares.sum()
     used = shares > 0
     return Memory(GaussianSeries(tuple(shares[used].tolist()), tuple(decays[used].tolist())), dof)
@@ -169,7 +206,9 @@ def _memory_time(correlations: Array) -> float:
     return max(time, min(mean_lag + math.hypot(mean_lag, 1.0), longest))
 
 
-def _cosine_count(n: int, memory_time: float) -> int:
+def _cosine_count(n: int, memory_time: float, filled: Array | None) -> int:
     # The cap leaves weight on the slowest swings, which may be too faint to show at any one lag.
     count = min(n / (TIMES_PER_COSINE * memory_time), n ** (2 / 3))
-    return min(max(FEWEST_COSINES, int(count)), n - 1)
+    # The cosines span the gaps too, and tell nothing there.
+    fewest = FEWEST_COSINES * (1 if filled is None else n / np.count_nonzero(filled))
+    return min(int(max(fewest, count)), n - 1)

@@ -116,12 +116,12 @@ def _chi_squared_notices(pearson: ChiSquared, dof: int) -> tuple[Notice, ...]:
         message = (
             f"The chi-squared test has no p-value: it needs {pearson.bins - dof + 1} bins and has "
             f"{pearson.bins}, so the verdict needs both other tests to pass. Send more or finer "
-            "data, or raise chi2_bins."
+            "data, or raise `chi2_bins`."
         )
     elif pearson.least_expected < LEAST_EXPECTED * (1 - 1e-9):
         message = (
             f"A chi-squared bin expects only {pearson.least_expected:.2g} values, so the classical "
-            "p-value is rough. Lower chi2_bins, or use bootstrap."
+            "p-value is rough. Lower `chi2_bins`, or set `bootstrap`."
         )
     else:
         return ()

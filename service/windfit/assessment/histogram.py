@@ -18,7 +18,8 @@ _WEAKEST_HEAPING = 0.1
 class Histogram(TypedDict):
     """Bars of `density` between `edges`. With the two shares that have no bar, they add up to 1.
 
-    `calm_share` is that of the zeros, and `open_share` that of a table's open last bin.
+    `calm_share` is that of the zeros, and `open_share` that of a table's open last bin, or of the
+    speeds that are censored from above.
     """
 
     edges: list[float]
@@ -30,14 +31,10 @@ class Histogram(TypedDict):
 def histogram_of(sample: Sample) -> Histogram:
     """A table keeps its own bins. Censored values, zeros among them, share the first bar."""
     below = np.append(0.0, np.cumsum(sample.counts))
-    if sample.edges is not None:
-        edges = _table_edges(sample.edges)
-    elif sample.censor_edge:
-        edges = _edges_above_censoring(sample, sample.censor_edge)
-    else:
-        moving = sample.values > 0
-        edges = _edges(sample.values[moving], sample.counts[moving], sample.resolution)
+    edges = _edges_of_speeds(sample) if sample.edges is None else _table_edges(sample.edges)
     rows_below = np.searchsorted(sample.values, edges, side="right")
+    if sample.censor_top is not None and sample.is_open:
+        rows_below = np.minimum(rows_below, len(sample.values) - 1)
     if sample.binned or sample.censor_edge:
         rows_below[0] = 0
     shares = below[rows_below] / sample.total
@@ -55,18 +52,27 @@ def _table_edges(edges: Array) -> Array:
     return np.append(closed[:-1:stride], closed[-1])
 
 
-def _edges_above_censoring(sample: Sample, censor_edge: float) -> Array:
-    seen = sample.values > censor_edge
-    edges = _edges(sample.values[seen], sample.counts[seen], sample.resolution)
-    # A sliver beside the censored bar would be noise, so it joins its neighbour.
-    inner = edges[:-1][edges[:-1] > censor_edge + (edges[-1] - edges[-2]) / 4]
-    return np.unique(np.concatenate([[0.0, censor_edge], inner, edges[-1:]]))
+def _edges_of_speeds(sample: Sample) -> Array:
+    edge, top = sample.censor_edge, sample.censor_top if sample.is_open else None
+    seen = (sample.values > (edge or 0.0)) & np.isfinite(sample.cells[1])
+    if not seen.any():
+        return np.unique([0.0, edge or 0.0, top or 0.0])
+    # The bars suit the number of speeds and their rounding, whatever their weights.
+    edges = _edges(sample.values[seen], sample.repeats[seen], sample.resolution)
+    # A sliver beside a censored range would be noise, so it joins its neighbour.
+    sliver = (edges[-1] - edges[-2]) / 4
+    if top is not None:
+        edges = np.concatenate([edges[:1], edges[1:][edges[1:] < top - sliver], [top]])
+    if edge:
+        inner = edges[:-1][edges[:-1] > edge + sliver]
+        edges = np.unique(np.concatenate([[0.0, edge], inner, edges[-1:]]))
+    return edges
 
 
 def _edges(values: Array, counts: Array, resolution: float | None) -> Array:
     """Equal bins that hold all of the positive `values`, each closed on the right."""
     width = _round_width(values, counts)
-    step = resolution or find_step(values)
+    step = resolution or find_step(values, counts)
     period, origin = _grid(values, counts, step, width)
     if period:
         width = period * max(1, round(width / period))

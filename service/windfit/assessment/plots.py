@@ -73,7 +73,7 @@ def plots_of(model: Model, sample: Sample) -> Plots:
     """The `plots` of a reply, ready for JSON."""
     rows = _thinned(sample)
     histogram = histogram_of(sample)
-    speeds, survival = _plotting_positions(rows, sample.binned)
+    speeds, survival = _plotting_positions(rows, sample.binned or sample.is_open)
     return {
         "histogram": histogram,
         "curves": _curves(model, _grid(model, histogram["edges"], speeds)),
@@ -108,15 +108,15 @@ def _rows_to_keep(at_or_above: Array) -> Indices:
     return np.unique(np.concatenate([from_end, bulk, size - 1 - from_end]))
 
 
-def _plotting_positions(rows: _Rows, binned: bool) -> tuple[Array, Array]:
+def _plotting_positions(rows: _Rows, ends_in_bin: bool) -> tuple[Array, Array]:
     """Speeds, and the observed probability of exceeding each.
 
     An exact value takes the middle of its ranks, (i - 1/2) / n without ties. A cell is compared at
     its upper edge, where its share is known. Nothing exceeds the top cell, so a rounded sample's
-    maximum is taken as exact, and a table's last bin is left out.
+    maximum is taken as exact, and a table's last bin or a censored top is left out.
     """
     exact = rows.lower == rows.upper
-    exact[-1] |= not binned
+    exact[-1] |= not ends_in_bin
     speeds = np.where(exact, rows.values, rows.upper)
     survival = rows.share_above + np.where(exact, rows.share / 2, 0.0)
     usable = survival > 0

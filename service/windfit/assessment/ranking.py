@@ -1,9 +1,11 @@
 """Puts fits to one sample in order."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from windfit.arrays import Array
+from windfit.assessment.ties import is_tied
 from windfit.estimation.estimate import Estimate
 
 
@@ -14,6 +16,8 @@ class Contender:
     aic: float | None
     """None unless the fit maximised the likelihood, as differences in AIC presume."""
     fair: bool
+    scatter: Array | None = None
+    """From the `TieBasis` of the sample."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,8 @@ class Standing:
     rank: int | None = None
     delta_aic: float | None = None
     akaike_weight: float | None = None
+    tied: bool | None = None
+    """The record cannot tell the fit from the one with the lowest AIC."""
 
 
 def ranks_fairly(estimate: Estimate, named: bool) -> bool:
@@ -39,12 +45,21 @@ def standings(contenders: Sequence[Contender]) -> list[Standing]:
     deltas = {i: aic - least for i, aic in aics.items()}
     total = math.fsum(math.exp(-delta / 2) for delta in deltas.values())
     weights = {i: math.exp(-delta / 2) / total for i, delta in deltas.items()}
+    ties = _ties(contenders, deltas)
 
     def merit(i: int) -> tuple[bool, float]:
         score = contenders[i].score
         return i not in ranked, math.inf if score is None else score
 
     return [
-        Standing(i, rank if i in ranked else None, deltas.get(i), weights.get(i))
+        Standing(i, rank if i in ranked else None, deltas.get(i), weights.get(i), ties.get(i))
         for rank, i in enumerate(sorted(range(len(contenders)), key=merit), start=1)
     ]
+
+
+def _ties(contenders: Sequence[Contender], deltas: Mapping[int, float]) -> dict[int, bool]:
+    scatters = {i: each for i in deltas if (each := contenders[i].scatter) is not None}
+    if not scatters:
+        return {}
+    best = scatters[min(scatters, key=deltas.__getitem__)]
+    return {i: is_tied(deltas[i], scatter, best) for i, scatter in scatters.items()}

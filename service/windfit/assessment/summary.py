@@ -21,6 +21,7 @@ class SampleSummary(TypedDict):
     """The values that are not missing, calms included, in the sample's unit.
 
     `resolution` is the step found in them. A histogram's moments are those of its bin centres.
+    With weights, the median and the moments are weighted, and the four counts stay counts.
     """
 
     n: int | None
@@ -41,13 +42,17 @@ class SampleSummary(TypedDict):
 def summarise_speeds(tally: Tally, step: float | None, effective_n: float | None) -> SampleSummary:
     values, counts = tally.values, tally.counts
     passed = counts.cumsum()
-    n = int(passed[-1])
-    below, above = values[passed.searchsorted([(n + 1) // 2, n // 2 + 1])].tolist()
-    mean, std, skewness, excess_kurtosis = _moments(values, counts, size_known=True)
+    # The margin keeps a split into exact halves, whatever the rounding of the weights.
+    halves = passed[-1] / 2 * np.array([1 - 1e-13, 1 + 1e-13])
+    below, above = values[passed.searchsorted(halves)].tolist()
+    mean, std, skewness, excess_kurtosis = _moments(values, counts, tally.size_known)
+    true_counts = counts if tally.observations is None else tally.observations
+    if effective_n is None and tally.observations is not None:
+        effective_n = float(passed[-1])
     return {
-        "n": n,
+        "n": round(true_counts.sum()) if tally.size_known else None,
         "missing": tally.missing,
-        "calms": int(counts[0]) if values[0] == 0 else 0,
+        "calms": round(true_counts[0]) if values[0] == 0 and tally.size_known else 0,
         "distinct": len(values),
         "min": float(values[0]),
         "median": (below + above) / 2,
@@ -111,16 +116,22 @@ def _moments(
 
 def size_notices(sample: Sample) -> tuple[Notice, ...]:
     if not sample.size_known:
+        remedy = "Give its `n`" if sample.binned else "Give counts in place of shares"
         message = (
-            "The histogram has shares but no sample size, so the likelihood, criteria, p-values "
-            "and errors are null. Give its `n` to get them."
+            "The table has shares but no sample size, so the likelihood, criteria, p-values and "
+            f"errors are null. {remedy} to get them."
         )
         return (Notice("sample_size_unknown", message),)
     if round(sample.n) >= FEWEST_SPEEDS:
         return ()
+    cause = (
+        f"The weighted speeds are worth only {sample.n:.0f} equally weighted ones"
+        if sample.is_weighted
+        else f"Only {sample.n:.0f} speeds were fitted"
+    )
     message = (
-        f"Only {sample.n:.0f} speeds were fitted, so the parameters are uncertain and the tests "
-        "can hardly tell distributions apart. Send a longer record, or keep to few parameters."
+        f"{cause}, so the parameters are uncertain and the tests can hardly tell distributions "
+        "apart. Send a longer record, or choose a distribution with few parameters."
     )
     return (Notice("small_sample", message),)
 
@@ -128,13 +139,13 @@ def size_notices(sample: Sample) -> tuple[Notice, ...]:
 def speed_notices(
     values: Array, counts: Array, unit: str, metres_per_second: float
 ) -> tuple[Notice, ...]:
-    """A warning if any of these rising speeds is more than the wind blows."""
+    """A warning if any of these rising speeds is higher than real wind."""
     limit = HIGHEST_PLAUSIBLE_SPEED / metres_per_second
     if values[-1] <= limit:
         return ()
     share = counts[values > limit].sum() / counts.sum()
     message = (
         f"{100 * share:.3g}% of the speeds are above {limit:.0f} {unit}, up to {values[-1]:.6g}, "
-        "which is more than wind blows. Check `unit`, and list any codes in `missing_values`."
+        "which no real wind reaches. Check `unit`, and list any codes in `missing_values`."
     )
     return (Notice("implausible_speed", message),)

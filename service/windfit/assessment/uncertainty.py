@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import block_sums, long_run_variance, present
+from windfit.assessment.dependence import long_run_variance
 from windfit.assessment.intervals import (
     Figures,
     Interval,
@@ -18,6 +18,7 @@ from windfit.assessment.intervals import (
     small_sample_widening,
     wald_interval,
 )
+from windfit.assessment.series import Series
 from windfit.estimation.curvature import SINGULAR, Curvature, curvature_of
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.sample import Sample
@@ -73,7 +74,7 @@ def uncertainty_of(
     sample: Sample,
     confidence: float = 0.95,
     figures: Figures | None = None,
-    series: Array | None = None,
+    series: Series | None = None,
 ) -> Uncertainty | None:
     """From the observed information or, given the `series` in time order, the sandwich.
 
@@ -97,7 +98,7 @@ def uncertainty_of(
         scores = np.vstack([curvature.scores(), curvature.calm_score()])
         if not np.isfinite(scores).all():
             return Uncertainty(method, reason=_AT_AN_END, notices=(_invalid(_AT_AN_END),))
-        covariance, dof = _sandwich(scores @ (root @ root.T), sample, present(series))
+        covariance, dof = _sandwich(scores @ (root @ root.T), sample, series)
         variances, axes = np.linalg.eigh(covariance)
         root = axes * np.sqrt(np.maximum(variances, 0.0))
     critical = critical_value(confidence, dof)
@@ -116,23 +117,23 @@ def uncertainty_of(
 def _invalid(reason: str) -> Notice:
     return Notice(
         NO_ERRORS,
-        f"There are no standard errors or intervals, because {reason}. Set bootstrap for rough "
-        "ones, hold a parameter with fixed, or choose a simpler distribution.",
+        f"There are no standard errors or intervals, because {reason}. Set `bootstrap` for "
+        "rough ones, hold a parameter with `fixed`, or choose a simpler distribution.",
     )
 
 
 def _undetermined(names: Sequence[str]) -> Notice:
     return Notice(
         NO_ERRORS,
-        f"The sample gives no finite interval for {' or '.join(names)}. Hold it with fixed, or "
-        "choose a distribution with fewer parameters.",
+        f"The sample gives no finite interval for {' or '.join(names)}. Hold it with `fixed`, "
+        "or choose a distribution with fewer parameters.",
     )
 
 
-def _sandwich(pulls: Array, sample: Sample, speeds: Array) -> tuple[Array, int]:
+def _sandwich(pulls: Array, sample: Sample, series: Series) -> tuple[Array, int]:
     """The long-run variance of each observation's pull on the estimate."""
-    rows = sample.rows_of(speeds)
-    variance = long_run_variance(np.column_stack([block_sums(pull[rows]) for pull in pulls.T]))
+    rows = sample.rows_of(series.speeds)
+    variance = long_run_variance((pull[rows] for pull in pulls.T), series)
     return variance.covariance, variance.dof
 
 

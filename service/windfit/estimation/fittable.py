@@ -13,6 +13,8 @@ _EQUAL = 1e-9
 # Beyond these, the powers of a speed leave the range of a float.
 _SMALLEST, _LARGEST = 1e-30, 1e30
 _TINIEST_SHARE = 1e-250
+# A variance needs an effective size that is clearly over 1.
+_LEAST_EFFECTIVE_SIZE = 1.5
 
 
 def check_sample(sample: Sample) -> None:
@@ -25,10 +27,10 @@ def check_sample(sample: Sample) -> None:
             "all_calm", "All speeds are zero (calm); give a record with some wind in it.", field
         )
     lowest, highest = sample.values[0], sample.values[-1]
-    if sample.n > 1 and highest - lowest <= _EQUAL * highest:
+    if sample.size > 1 and highest - lowest <= _EQUAL * highest:
         cause = (
-            "All values are equal once put in cells; give a finer `resolution` or a lower "
-            "`censor_below`."
+            "All values are equal once put in cells; give a finer `resolution`, a lower "
+            "`censor_below` or a higher `censor_above`."
             if sample.has_cells
             else "All values are equal (calms aside), so they show no shape; check the sensor or "
             "the column, and give speeds that vary."
@@ -39,6 +41,13 @@ def check_sample(sample: Sample) -> None:
             "constant_sample",
             "All but a billionth of the sample is equal, so it shows no shape; check the counts.",
             field,
+        )
+    if sample.is_weighted and sample.n < _LEAST_EFFECTIVE_SIZE:
+        raise InvalidInputError(
+            "too_few_values",
+            f"The weights are so unequal that the speeds are worth only {sample.n:.2g} equally "
+            "weighted ones, which is too few to fit. Check the largest weights.",
+            "weights",
         )
     if not _SMALLEST < highest < _LARGEST or 0 < lowest < _TINIEST_SHARE * highest:
         raise InvalidInputError(
@@ -54,11 +63,11 @@ def check_size(family: Family, sample: Sample, free: int) -> None:
     field = "histogram" if sample.binned else "data"
     remedy = "Give more, or choose a distribution with fewer parameters."
     needed = max(free + 1, 2)
-    if sample.n < needed:
+    if sample.size < needed:
         raise InvalidInputError(
             "too_few_values",
             f"Too few values: {family.name} needs at least {needed}"
-            f"{'' if sample.has_cells else ' above zero'}, and there are {sample.n:g}. {remedy}",
+            f"{'' if sample.has_cells else ' above zero'}, and there are {sample.size:g}. {remedy}",
             field,
         )
     # The shares of m cells are only m − 1 numbers, and a calm fraction takes one of them.

@@ -4,8 +4,10 @@ import math
 from itertools import pairwise, permutations
 
 import numpy as np
+from scipy import special
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Mask
+from windfit.estimation.tally import Tally, merge_equal
 from windfit.units import METRES_PER_SECOND
 
 # Relative noise of a few operations in double precision, and of storage in single precision.
@@ -19,6 +21,11 @@ MOST_STEPS_IN_GAP = 12
 GLANCE = 24
 # So many successive last digits leave no room for a coarser step.
 UNBROKEN_RUN = 8
+# A step with stray values holds this share of the speeds, which chance would do this rarely.
+LEAST_HELD, STRAY_COINCIDENCE = 0.9, 1e-6
+# A few very frequent values prove no grid. So the step must also hold this smaller share when no
+# value counts for more than the one that is this far down the list of the most frequent.
+LEAST_HELD_EVENLY, FREQUENT_VALUES = 0.75, 4
 
 _ROUND_STEPS = np.outer([1.0, 2.0, 2.5, 5.0], 10.0 ** np.arange(-4, 3)).ravel().round(6)
 _CONVERSIONS = [old / new for old, new in permutations(METRES_PER_SECOND.values(), 2)]
@@ -26,14 +33,28 @@ _CONVERTED_STEPS = np.outer(_CONVERSIONS, [1.0, 0.5, 0.1, 0.01, 0.001]).ravel()
 _USUAL_STEPS = np.concatenate([_ROUND_STEPS, _CONVERTED_STEPS])
 
 
-def find_step(values: Array) -> float | None:
+def step_of(tally: Tally) -> float | None:
+    """The step of a record's speeds. Weights have no part in how they were rounded."""
+    return find_step(tally.values, tally.counts if tally.observations is None else tally.repeats)
+
+
+def find_step(values: Array, counts: Array | None = None) -> float | None:
     """The coarsest step on which rising, distinct values lie, or None if they are not rounded.
 
-    Whole knots are found in m/s, also after printing to one decimal (0.5, 1.0, 1.5, 2.1).
+    Whole knots are found in m/s, also after printing to one decimal (0.5, 1.0, 1.5, 2.1). Given how
+    often each value occurs, a usual step is found even if a tenth of the speeds stray from it.
     """
-    values = values[np.searchsorted(values, 0.0, side="right") :]
+    positive = slice(int(np.searchsorted(values, 0.0, side="right")), None)
+    values = values[positive]
     if values.size < 2 or not 1e-30 < values[-1] < 1e30:
         return None
+    step = _step_of_all(values)
+    if counts is None or values.size <= FREQUENT_VALUES:
+        return step
+    return _step_of_most(values, counts[positive], step or 0.0) or step
+
+
+def _step_of_all(values: Array) -> float | None:
     last_digit = _last_digit(values)
     if last_digit is None:
         return _coarser_step(values, 0.0)
@@ -62,12 +83,60 @@ def _shared_offset(values: Array, step: float) -> float:
     return offset if is_shared and 1e-2 < offset / step < 1 - 1e-2 else 0.0
 
 
-def _last_digit(values: Array) -> float | None:
-    """The largest power of ten that divides every value."""
-    top = math.floor(math.log10(values[-1]))
+def _step_of_most(values: Array, counts: Array, known: float) -> float | None:
+    """The coarsest usual step that holds most speeds, if it is coarser than the `known` one."""
+    passed = counts.cumsum()
+    shares = counts / passed[-1]
+    # Evenly spaced in rank, so that a step which holds most speeds holds most of these.
+    glance = values[passed.searchsorted((np.arange(GLANCE) + 0.5) * (passed[-1] / GLANCE))]
+    digits, noises = _digits(glance[GLANCE // 2] * 10)
+    likely = (_misses(glance, digits[:, None]) <= noises[:, None] * glance).mean(axis=1) > 0.5
+    digit = 0.0
+    for each, noise in zip(digits[likely], noises[likely], strict=True):
+        if shares @ (_misses(values, each) <= noise * values) >= LEAST_HELD:
+            digit = float(f"{each:.0e}")
+            break
+
+    def holds(step: float | Array, speeds: Array) -> Mask:
+        return _misses(speeds, step) <= digit / 2 + SINGLE_NOISE * speeds
+
+    steps = _USUAL_STEPS[max(1.5 * digit, 1.2 * known, 1e-4 * glance[-1]) < _USUAL_STEPS]
+    steps = steps[holds(steps[:, None], glance).mean(axis=1) > 0.5]
+    steps = steps[
+        [shares @ (holds(step, values) & (values > step / 2)) >= LEAST_HELD for step in steps]
+    ]
+    # Of steps that are nearly the same, the one that holds most is right, and then the plainest.
+    while steps.size:
+        rivals = steps[steps > 0.9 * steps.max()]
+        step = float(max(rivals, key=lambda step: shares @ holds(step, values)))
+        chance = holds(step, digit * np.arange(1.0, 201)).mean() if digit else 1e-2
+        if _beyond_chance(holds(step, values), counts, float(chance)):
+            return step
+        steps = steps[steps <= 0.9 * steps.max()]
+    on_digit = _misses(values, digit or 1.0) <= SINGLE_NOISE * values
+    return digit if digit > 1.2 * known and _beyond_chance(on_digit, counts, 0.1) else None
+
+
+def _beyond_chance(held: Mask, counts: Array, chance: float) -> bool:
+    """Whether a step holds too many speeds for one that holds each with this `chance`."""
+    even = np.minimum(counts, np.partition(counts, -FREQUENT_VALUES)[-FREQUENT_VALUES])
+    size, hits = round(float(even.sum())), round(float(even @ held))
+    if hits < max(LEAST_HELD_EVENLY * size, 1) or np.count_nonzero(held) < FREQUENT_VALUES - 1:
+        return False
+    return bool(special.betainc(hits, size - hits + 1, chance) < STRAY_COINCIDENCE)
+
+
+def _digits(highest: float) -> tuple[Array, Array]:
+    """Falling powers of ten, and the relative noise that a multiple of each may have."""
+    top = math.floor(math.log10(highest))
     digits: Array = np.power(10.0, np.arange(top, top - 10, -1))
     # Single precision blurs the seventh digit, where any value would pass for a multiple.
-    noise = np.where(digits > 50 * SINGLE_NOISE * values[-1], SINGLE_NOISE, DOUBLE_NOISE)
+    return digits, np.where(digits > 50 * SINGLE_NOISE * highest, SINGLE_NOISE, DOUBLE_NOISE)
+
+
+def _last_digit(values: Array) -> float | None:
+    """The largest power of ten that divides every value."""
+    digits, noise = _digits(values[-1])
     glance = _glance(values)
     likely = (_misses(glance, digits[:, None]) <= noise[:, None] * glance).all(axis=1)
     for digit, relative in zip(digits[likely], noise[likely], strict=True):
@@ -107,12 +176,10 @@ def _common_multiple(values: Array, last_digit: float) -> float | None:
 
 def _coarser_step(values: Array, blur: float) -> float | None:
     """A step whose multiples lie within `blur`, the error of printing, of every value."""
-    gaps = np.diff(values)
     noise = SINGLE_NOISE * float(values[-1])
-    apart = gaps > 4 * noise
-    if not apart.any():
+    values, _ = merge_equal(values, noise=4 * noise)
+    if values.size < 2:
         return None
-    values = values[np.append(True, apart)]
     gaps = np.diff(values)
     slack = blur + noise
     least_gap = float(gaps.min())

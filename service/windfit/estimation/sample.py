@@ -1,7 +1,7 @@
 """A sample as its distinct values with counts, and their cells where speeds are not exact."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
@@ -11,12 +11,9 @@ from numpy.typing import ArrayLike
 from windfit.arrays import Array, Indices
 from windfit.errors import InvalidInputError
 from windfit.estimation.resolution import cell_centres
-from windfit.estimation.tally import Tally, merge_equal
+from windfit.estimation.tally import Tally, merge_equal, nominal_counts, repeats_of
 
 T = TypeVar("T")
-
-# Shares without a sample size are fitted as if they counted this many speeds.
-NOMINAL_SIZE = 10_000.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +23,8 @@ class Sample:
     An exact sample has no cells, and its calms are not among the rows. Otherwise each row is the
     cell from `lower` to `upper`, or an exact value where the two are equal. The cell that holds
     zero reaches down to minus infinity, because a model's mass below zero counts as calm.
+
+    Weighted counts sum to Kish's effective size, on which the criteria, tests and errors rest.
     """
 
     values: Array
@@ -35,33 +34,89 @@ class Sample:
     calms: float = 0.0
     resolution: float | None = None
     censor_edge: float | None = None
+    """Speeds at or under this are known only to lie there."""
     edges: Array | None = None
     """All the edges of a histogram, those of its empty bins too."""
     size_known: bool = True
+    censor_top: float | None = None
+    """Speeds at or over this are known only to lie there."""
+    observations: Array | None = None
+    """With unequal weights, the true number of speeds in each row."""
 
     @classmethod
     def from_tally(
-        cls, tally: Tally, resolution: float | None = None, censor_below: float | None = None
+        cls,
+        tally: Tally,
+        resolution: float | None = None,
+        censor_below: float | None = None,
+        censor_above: float | None = None,
     ) -> "Sample":
-        values, counts = tally.values, tally.counts
+        values, counts, observations = tally.values, tally.counts, tally.observations
         has_calms = bool(values.size) and values[0] == 0
-        calms = float(counts[0]) if has_calms else 0.0
-        if resolution is None and censor_below is None:
-            return cls(values[int(has_calms) :], counts[int(has_calms) :], calms=calms)
-        lower, upper, edge = values, values, censor_below
+        is_exact = resolution is None and censor_below is None and censor_above is None
+        rows = slice(int(has_calms and is_exact), None)
+        sample = cls(
+            values[rows],
+            counts[rows],
+            calms=float(counts[0]) if has_calms else 0.0,
+            size_known=tally.size_known,
+            observations=None if observations is None else observations[rows],
+        )
+        if is_exact:
+            return sample
+        sample = replace(sample, lower=values, upper=values)
+        edge, top = censor_below, censor_above
         if resolution is not None:
-            values, counts = merge_equal(np.maximum(cell_centres(values, resolution), 0.0), counts)
-            lower, upper = _rounding_cells(values, resolution)
+            sample = sample._rounded(resolution)
             if censor_below is not None:
-                edge = _last_edge_of(censor_below, tally.values, values, resolution)
-        censored = 0 if edge is None else int(np.searchsorted(values, edge, side="right"))
-        if censored:
-            count = counts[:censored].sum()
-            values = np.append(values[:censored] @ counts[:censored] / count, values[censored:])
-            counts = np.append(count, counts[censored:])
-            lower = np.append(-np.inf, lower[censored:])
-            upper = np.append(np.array(edge), upper[censored:])
-        return cls(values, counts, lower, upper, calms, resolution, edge)
+                edge = _last_edge_of(censor_below, values, sample.values, resolution)
+            if censor_above is not None:
+                top = _first_edge_of(censor_above, values, sample.values, resolution)
+        # Without a step or a limit, the zeros still need a cell of their own.
+        if edge is not None or resolution is None:
+            under = int(np.searchsorted(sample.values, edge or 0.0, side="right"))
+            sample = sample._joined(0, under, -np.inf, edge or 0.0)
+        if top is not None:
+            top = max(top, edge or 0.0)
+            first = int(np.searchsorted(sample.values, top))
+            sample = sample._joined(first, len(sample.values), top, np.inf)
+        return replace(sample, censor_edge=edge, censor_top=top)
+
+    def _rounded(self, step: float) -> "Sample":
+        """Each speed joins the rounding cell whose centre is nearest."""
+        centres, observations = np.maximum(cell_centres(self.values, step), 0.0), self.observations
+        values, counts = merge_equal(centres, self.counts)
+        lower, upper = _rounding_cells(values, step)
+        return replace(
+            self,
+            values=values,
+            counts=counts,
+            lower=lower,
+            upper=upper,
+            resolution=step,
+            observations=None if observations is None else merge_equal(centres, observations)[1],
+        )
+
+    def _joined(self, start: int, stop: int, low: float, high: float) -> "Sample":
+        """The rows from `start` to before `stop` become the one cell from `low` to `high`."""
+        if start == stop:
+            return self
+
+        def spliced(column: Array, entry: float) -> Array:
+            return np.concatenate([column[:start], [entry], column[stop:]])
+
+        def summed(column: Array) -> Array:
+            return spliced(column, column[start:stop].sum())
+
+        counts = self.counts[start:stop]
+        return replace(
+            self,
+            values=spliced(self.values, self.values[start:stop] @ counts / counts.sum()),
+            counts=summed(self.counts),
+            lower=spliced(self.cells[0], low),
+            upper=spliced(self.cells[1], high),
+            observations=None if self.observations is None else summed(self.observations),
+        )
 
     @classmethod
     def from_histogram(cls, edges: ArrayLike, counts: ArrayLike, size_known: bool) -> "Sample":
@@ -69,8 +124,7 @@ class Sample:
         edges, counts = np.asarray(edges, dtype=float), np.asarray(counts, dtype=float)
         _check_histogram(edges, counts)
         if not size_known:
-            counts = counts / counts.max()
-            counts *= NOMINAL_SIZE / counts.sum()
+            counts = nominal_counts(counts)
         lower, upper = edges[:-1].copy(), edges[1:]
         widths = np.diff(edges)
         if np.isinf(widths[-1]):
@@ -96,6 +150,31 @@ class Sample:
         return self.edges is not None
 
     @property
+    def is_weighted(self) -> bool:
+        return self.observations is not None
+
+    @property
+    def is_open(self) -> bool:
+        """The last row has no upper edge."""
+        return bool(np.isinf(self.cells[1][-1]))
+
+    @property
+    def grid_edge(self) -> float:
+        """One finite edge of the rounding cells, from which the others lie whole steps apart."""
+        lower, upper = self.cells
+        return float(lower[-1] if self.is_open else upper[-1])
+
+    @property
+    def repeats(self) -> Array:
+        """The true number of speeds in each row."""
+        return repeats_of(self.counts, self.observations)
+
+    @property
+    def size(self) -> float:
+        """The true number of speeds in the rows."""
+        return self.n if self.observations is None else float(self.observations.sum())
+
+    @property
     def cells(self) -> tuple[Array, Array]:
         """The lower and upper edge of each row. Both are the value itself for an exact row."""
         if self.lower is None or self.upper is None:
@@ -115,7 +194,7 @@ class Sample:
 
     @cached_property
     def n(self) -> float:
-        """The number of speeds in the rows."""
+        """The number of speeds in the rows; with weights, their effective number."""
         return float(self.counts.sum())
 
     @cached_property
@@ -137,6 +216,8 @@ class Sample:
         if self.resolution is not None:
             speeds = np.where(np.isnan(speeds), np.nan, cell_centres(speeds, self.resolution))
         rows = np.minimum(np.searchsorted(self.cells[1], speeds), len(self.values) - 1)
+        if self.censor_top is not None:
+            rows[speeds >= self.censor_top] = len(self.values) - 1
         return np.where(speeds >= 0 if self.has_cells else speeds > 0, rows, -1)
 
 
@@ -174,6 +255,17 @@ def _last_edge_of(censor_below: float, recorded: Array, centres: Array, step: fl
         # A converted step that was printed short can be recorded under the centre of its cell.
         last = max(last, float(cell_centres(recorded, step)[censored - 1]))
     return max(float(last + step / 2), 0.0)
+
+
+def _first_edge_of(censor_above: float, recorded: Array, centres: Array, step: float) -> float:
+    """The lower edge of the first rounding cell whose recorded value is censored."""
+    origin = float(centres[-1]) if centres.size else 0.0
+    first = origin + np.ceil((censor_above - origin) / step - 1e-6) * step
+    censored = int(np.searchsorted(recorded, censor_above))
+    if censored < recorded.size:
+        # A sensor may top out between two steps, or a printed value lie over its cell's centre.
+        first = min(first, float(cell_centres(recorded, step)[censored]))
+    return max(float(first - step / 2), 0.0)
 
 
 def _check_histogram(edges: Array, counts: Array) -> None:

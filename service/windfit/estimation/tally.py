@@ -1,10 +1,15 @@
 """The distinct speeds of a record, and how often each occurs."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from windfit.arrays import Array, pieces
+from windfit.arrays import Array, Numbers, pieces
+from windfit.estimation.weights import effective_weights, without_unweighted
+
+# Shares without a sample size are fitted as if they counted this many speeds.
+NOMINAL_SIZE = 10_000.0
 
 # Loggers write a few decimals, so a long record can be counted, which is quicker than any sort.
 _DECIMAL_SCALES = np.array([1.0, 10.0, 100.0, 1000.0])
@@ -19,19 +24,64 @@ class Tally:
 
     values: Array
     counts: Array
+    """With weights, each speed's part of the effective size."""
     missing: int
+    observations: Array | None = None
+    """With unequal weights, the true number of speeds behind each count."""
+    size_known: bool = True
+
+    @property
+    def repeats(self) -> Array:
+        return repeats_of(self.counts, self.observations)
 
 
-def tally(speeds: Array) -> Tally:
-    """For speeds that are finite and not negative, or NaN for missing."""
-    values, counts = _counted(speeds) or _sorted(speeds)
-    return Tally(values, counts, len(speeds) - round(counts.sum()))
+def tally(
+    speeds: Array,
+    weights: Array | None = None,
+    frequencies: Literal["shares", "counts"] | None = None,
+) -> Tally:
+    """For speeds that are finite and not negative, or NaN for missing.
+
+    Where the weights are `frequencies`, a row stands for many speeds. Otherwise it is one speed,
+    and is counted as missing if it has no weight.
+    """
+    if weights is None:
+        values, counts = _counted(speeds) or _sorted(speeds)
+        return Tally(values, counts, len(speeds) - round(counts.sum()))
+    kept = without_unweighted(speeds, weights)
+    valid = ~np.isnan(kept)
+    amounts = effective_weights(weights[valid]) if frequencies is None else weights[valid]
+    if amounts is None:
+        return tally(kept)
+    values, rows, repeats = np.unique(kept[valid] + 0.0, return_inverse=True, return_counts=True)
+    if frequencies == "shares" and amounts.size:
+        amounts = nominal_counts(amounts)
+    counts = np.bincount(rows, amounts).astype(float)
+    if frequencies is None:
+        return Tally(values, counts, len(speeds) - len(rows), repeats.astype(float))
+    return Tally(values, counts, int(np.isnan(speeds).sum()), size_known=frequencies == "counts")
 
 
-def merge_equal(ordered: Array, counts: Array | None = None) -> tuple[Array, Array]:
-    """Merge each value that is no higher than the one before it into that one."""
+def nominal_counts(shares: Array) -> Array:
+    counts: Array = shares / shares.max()
+    return counts * float(NOMINAL_SIZE / counts.sum())
+
+
+def repeats_of(counts: Array, observations: Array | None) -> Array:
+    """The whole number of speeds behind each count."""
+    return np.maximum(np.rint(counts), 1.0) if observations is None else observations
+
+
+def merge_equal(
+    ordered: Array, counts: Array | None = None, noise: Numbers = None
+) -> tuple[Array, Array]:
+    """Merge each value into the one before it, unless it is higher by more than `noise`.
+
+    `noise` is one number, or one for each value after the first.
+    """
     is_first = np.ones(len(ordered), dtype=bool)
-    np.greater(ordered[1:], ordered[:-1], out=is_first[1:])
+    before = ordered[:-1] if noise is None else ordered[:-1] + noise
+    np.greater(ordered[1:], before, out=is_first[1:])
     if is_first.all():
         return ordered, np.ones(len(ordered)) if counts is None else counts
     firsts = np.flatnonzero(is_first)

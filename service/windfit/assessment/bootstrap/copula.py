@@ -73,7 +73,7 @@ def _gaussian_decay(model: Model, autocorrelation: float) -> float:
         raise InvalidInputError(
             "invalid_value",
             f"Speeds as skewed as this model's cannot have a correlation of {least:.3f} or "
-            "lower. Raise autocorrelation.",
+            "lower. Raise `autocorrelation`.",
             "autocorrelation",
         )
     return float(gaussian_correlations(np.array(autocorrelation), thresholds, levels))
@@ -81,7 +81,7 @@ def _gaussian_decay(model: Model, autocorrelation: float) -> float:
 
 def _refusal(cause: str) -> InvalidInputError:
     return InvalidInputError(
-        "invalid_value", f"{cause} Leave autocorrelation out.", "autocorrelation"
+        "invalid_value", f"{cause} Leave `autocorrelation` out.", "autocorrelation"
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from windfit.arrays import Array
 from windfit.assessment.bootstrap import weibull_replicates
 from windfit.assessment.bootstrap.resampling import Recording, redraw
-from windfit.assessment.dependence import memory_of, present
+from windfit.assessment.dependence import memory_of
 from windfit.assessment.goodness import statistics_of
 from windfit.assessment.intervals import (
     POSITIVE,
@@ -22,6 +22,7 @@ from windfit.assessment.intervals import (
     small_sample_widening,
     student_widening,
 )
+from windfit.assessment.series import Series
 from windfit.assessment.uncertainty import Uncertainty, possible_bounds, within
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
@@ -33,7 +34,7 @@ from windfit.families.model import Model
 
 @dataclass(frozen=True)
 class Recipe:
-    """All that a replicate needs. It holds none of the data, so it is cheap to send."""
+    """All that a replicate needs. It holds none of the speeds, so it is cheap to send."""
 
     estimate: Estimate
     recording: Recording
@@ -63,13 +64,14 @@ def recipe_for(
     fixed: Mapping[str, float] | None = None,
     chi2_bins: int | None = None,
     figures: Figures | None = None,
-    series: Array | None = None,
+    series: Series | None = None,
+    serial: bool = True,
 ) -> Recipe:
-    """With the `series` in time order, replicates get its autocorrelation."""
-    memory = None if series is None else memory_of(present(series))
+    """Replicates get the weights of the `series` and, if `serial`, its autocorrelation and gaps."""
+    memory = memory_of(series) if series and serial else None
     return Recipe(
         replace(estimate, peak=None),
-        Recording.of(sample, memory.series if memory else None),
+        Recording.of(sample, series, memory.series if memory else None),
         fixed,
         chi2_bins,
         figures,
@@ -163,7 +165,7 @@ def _interval(
         low, _, high = replicate_percentiles(replicates, confidence)
         return finite_interval(min(low, value), max(high, value))
     if recipe.dof is None:
-        size, fitted = recipe.recording.size, recipe.estimate.n_parameters
+        size, fitted = recipe.recording.effective_size, recipe.estimate.n_parameters
         widening = small_sample_widening(confidence, size, fitted)
     else:
         widening = student_widening(confidence, recipe.dof)

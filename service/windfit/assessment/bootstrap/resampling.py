@@ -5,16 +5,33 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windfit.arrays import Array
+from windfit.arrays import Array, Indices
 from windfit.assessment.bootstrap.copula import GaussianSeries, speeds_at
+from windfit.assessment.series import Series
 from windfit.estimation.sample import Sample
-from windfit.estimation.tally import Tally, merge_equal
+from windfit.estimation.tally import Tally, merge_equal, tally
 from windfit.families.model import Model
 
 
 @dataclass(frozen=True)
+class Runs:
+    """A long array as its runs of equal values, which are few for monthly weights or for gaps."""
+
+    values: Array
+    lengths: Indices
+
+    @classmethod
+    def of(cls, array: Array) -> "Runs":
+        starts = np.flatnonzero(np.diff(array, prepend=np.nan))
+        return cls(array[starts], np.diff(starts, append=array.size))
+
+    def expanded(self) -> Array:
+        return np.repeat(self.values, self.lengths)
+
+
+@dataclass(frozen=True)
 class Recording:
-    """How many speeds a sample has, and how they were rounded, censored or binned."""
+    """How many speeds a sample has, and how they were rounded, censored, binned and weighted."""
 
     size: int
     resolution: float | None
@@ -23,41 +40,77 @@ class Recording:
     censor_edge: float | None
     zeros_seen: bool
     edges: Array | None
-    series: GaussianSeries | None
+    copula: GaussianSeries | None
+    censor_top: float | None
+    weights: Runs | None
+    steps: Runs | None
+    """The number of slots from each speed's time to the next one's, if there are gaps."""
 
     @classmethod
-    def of(cls, sample: Sample, series: GaussianSeries | None) -> "Recording":
+    def of(
+        cls, sample: Sample, series: Series | None = None, copula: GaussianSeries | None = None
+    ) -> "Recording":
+        """A weighted sample needs its `series`, and so does a `copula`."""
         origin = 0.0
-        if sample.resolution is not None and sample.upper is not None and not sample.binned:
-            top = float(sample.upper[-1]) / sample.resolution
+        if sample.resolution is not None and not sample.binned:
+            top = sample.grid_edge / sample.resolution
             # The first edge above zero, in steps: ½, unless the values carry an offset.
             origin = (round(top - math.ceil(top - 1e-6) + 1, 6) - 0.5) * sample.resolution
+        weights, places = (series.weights, series.places) if series else (None, None)
+        if weights is not None and copula is None:
+            weights = np.sort(weights)
         return cls(
-            max(1, round(sample.total)),
+            max(1, round(sample.total)) if weights is None else weights.size,
             sample.resolution,
             origin,
             sample.censor_edge,
             sample.calms > 0,
             sample.edges,
-            series,
+            copula,
+            sample.censor_top,
+            None if weights is None else Runs.of(weights),
+            None if places is None else Runs.of(np.diff(places, prepend=0.0)),
         )
+
+    @property
+    def effective_size(self) -> float:
+        weights = self.weights
+        return self.size if weights is None else float(weights.values @ weights.lengths)
 
 
 def redraw(model: Model, recording: Recording, rng: np.random.Generator) -> Sample:
     """Raises `InvalidInputError` where the draw could not be fitted."""
-    size = recording.size
     if recording.edges is not None:
-        return _histogram(model, recording.edges, size, rng)
-    counts = None
-    if recording.series is not None:
-        speeds = speeds_at(model, np.sort(recording.series.draw(rng, size)))
+        return _histogram(model, recording.edges, recording.size, rng)
+    if recording.weights is None:
+        recorded = _unweighted(model, recording, rng)
+    else:
+        if recording.copula is None:
+            speeds = model.draw(rng, recording.size)
+        else:
+            speeds = speeds_at(model, _scores(recording.copula, recording, rng))
+        recorded = tally(_record(speeds, recording), recording.weights.expanded())
+    return Sample.from_tally(recorded, recording.resolution, *_censor_limits(recording))
+
+
+def _unweighted(model: Model, recording: Recording, rng: np.random.Generator) -> Tally:
+    size, counts = recording.size, None
+    if recording.copula is not None:
+        speeds = speeds_at(model, np.sort(_scores(recording.copula, recording, rng)))
     elif recording.resolution is not None and (cuts := _few_cuts(model, recording)) is not None:
         speeds, counts = _counted_draws(model, cuts, size, rng)
     else:
         speeds = _sorted_draws(model, size, rng)
     # A quantile found by iteration may fall by a last digit, which merging absorbs.
-    recorded = Tally(*merge_equal(_record(speeds, recording), counts), missing=0)
-    return Sample.from_tally(recorded, recording.resolution, _censor_limit(recording))
+    return Tally(*merge_equal(_record(speeds, recording), counts), missing=0)
+
+
+def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generator) -> Array:
+    """Normal scores at the record's own times: the series runs on through the gaps."""
+    if recording.steps is None:
+        return copula.draw(rng, recording.size)
+    places = recording.steps.expanded().cumsum().astype(np.intp)
+    return copula.draw(rng, int(places[-1]) + 1)[places]
 
 
 def sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
@@ -112,17 +165,16 @@ def _histogram(model: Model, edges: Array, size: int, rng: np.random.Generator) 
 
 
 def _record(speeds: Array, recording: Recording) -> Array:
-    step, origin, limit = recording.resolution, recording.origin, _censor_limit(recording)
+    step, origin, (limit, top) = recording.resolution, recording.origin, _censor_limits(recording)
     if step is not None:
         speeds = np.maximum(origin + step * np.rint((speeds - origin) / step), max(origin, 0.0))
     if limit is not None:
         # Zeros in the censored cell decide whether a calm fraction is fitted at all.
         speeds = np.where(speeds <= limit * (1 + 1e-12), limit * (not recording.zeros_seen), speeds)
-    return speeds
+    return speeds if top is None else np.minimum(speeds, top)
 
 
-def _censor_limit(recording: Recording) -> float | None:
-    """The highest recorded speed that is censored."""
-    if recording.censor_edge is None:
-        return None
-    return max(0.0, recording.censor_edge - (recording.resolution or 0.0) / 2)
+def _censor_limits(recording: Recording) -> tuple[float | None, float | None]:
+    """The highest recorded speed that is censored from below, and the lowest from above."""
+    half, edge, top = (recording.resolution or 0.0) / 2, recording.censor_edge, recording.censor_top
+    return None if edge is None else max(0.0, edge - half), None if top is None else top + half

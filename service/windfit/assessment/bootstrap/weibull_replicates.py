@@ -27,7 +27,8 @@ _SMALL_HAZARD = 1e-3
 
 
 def applies(estimate: Estimate, recording: Recording) -> bool:
-    is_exact = (recording.resolution, recording.censor_edge, recording.series) == (None,) * 3
+    cells = recording.resolution, recording.censor_edge, recording.censor_top
+    is_exact = all(each is None for each in (*cells, recording.copula, recording.weights))
     return (
         (estimate.model.distribution.family.name, estimate.method) == ("weibull", "mle")
         and estimate.fitted == ("shape", "scale")

@@ -6,6 +6,9 @@ from windfit.arrays import Array
 from windfit.estimation.methods.weibull_recipes import LEAST_SHAPE, apart_from_calms, no_weibull
 from windfit.estimation.sample import Sample
 
+# A frequency table may count more speeds than memory holds. So many points draw the same line.
+_MOST_POINTS = 10_000_000
+
 
 def solve(sample: Sample) -> tuple[float, float]:
     """The shape and scale."""
@@ -27,10 +30,12 @@ def _from_line(sample: Sample) -> tuple[float, float]:
 
 
 def _rank_points(sample: Sample) -> tuple[Array, Array, Array]:
-    """Every speed at its own rank."""
-    speeds = np.repeat(sample.values, sample.counts.astype(np.intp))
-    ranks = np.arange(1.0, speeds.size + 1)
-    return speeds, _median_survival(ranks, sample.n), np.ones(speeds.size)
+    """Every speed at its own rank. A weighted speed takes the middle of the ranks that it fills."""
+    repeats = sample.repeats
+    repeats = np.ceil(repeats * min(1.0, _MOST_POINTS / repeats.sum())).astype(np.intp)
+    weights = np.repeat(sample.counts / repeats, repeats)
+    ranks = np.cumsum(weights) - (weights - 1) / 2
+    return np.repeat(sample.values, repeats), _median_survival(ranks, sample.n), weights
 
 
 def _cell_points(sample: Sample) -> tuple[Array, Array, Array]:

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution, Status
 from windfit.estimation.optimiser.problem import Problem, likelihood_problem, no_fit, solution_at
@@ -36,9 +34,16 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
 
 def _extreme(family: Family, sample: Sample, bound: str) -> float:
     lower, upper = sample.cells
-    if bound == "lower":
+    if family.parameters[family.names.index(bound)].role == "lower_bound":
         return max(float(lower[0]), 0.0)
-    if np.isinf(upper[-1]):
+    if sample.is_open and not sample.binned:
+        raise InvalidInputError(
+            "cannot_fit",
+            f"The highest speeds are censored, so `upper` of {family.name} has no estimate. "
+            "Hold `upper` with `fixed`, or choose a distribution without it.",
+            "censor_above",
+        )
+    if sample.is_open:
         raise InvalidInputError(
             "cannot_fit",
             f"The last bin is open, so `upper` of {family.name} has no estimate. "
@@ -49,12 +54,12 @@ def _extreme(family: Family, sample: Sample, bound: str) -> float:
 
 
 def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
-    ruled_out = " and no higher wind is possible in this model" if "upper" in extremes else ""
+    ruled_out = ", and the model allows no higher wind" if "upper" in extremes else ""
     return Notice(
         "bound_at_extreme",
-        f"{' and '.join(f'`{name}`' for name in extremes)} took the sample's extreme, which "
-        f"flatters AIC{ruled_out}. Hold a known bound with `fixed`, use method `msp`, or prefer "
-        "a family without bounds.",
+        f"The estimate of {' and '.join(f'`{name}`' for name in extremes)} is the sample's most "
+        f"extreme speed. That makes AIC look too good{ruled_out}. Hold a known bound with `fixed`, "
+        "use method `msp`, or prefer a family without bounds.",
     )
 
 

@@ -29,11 +29,11 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
         raise InvalidInputError(
             "method_not_applicable",
             "Method `moments` needs exact speeds and cannot use cells. Use `mle`, or give `data` "
-            "without `resolution` and `censor_below`.",
+            "without `resolution`, `censor_below` and `censor_above`.",
             "method",
         )
     mean = float(sample.values @ sample.counts) / sample.n
-    std = math.sqrt((sample.values - mean) ** 2 @ sample.counts / (sample.n - 1))
+    std = math.sqrt((sample.values - mean) ** 2 @ sample.counts / (sample.n - sample.size_known))
     # Moments know nothing of the extremes, so a bound may lie anywhere on its side of the mean.
     frame = replace(frame_of(sample), low=mean, high=mean)
     surface = Surface(family, spaces_of(family, frame, fixed)[0], likelihood_objective(sample))

@@ -36,12 +36,13 @@ def solve(sample: Sample) -> tuple[float, float]:
 def tie_notices(sample: Sample) -> tuple[Notice, ...]:
     """A warning where rounding, not the wind, decides the share of speeds above the mean."""
     above = int(np.searchsorted(sample.values, mean_of(sample) * sample.n / sample.total))
-    tied = float(sample.counts[max(above - 1, 0) : above + 1].max())
-    if sample.has_cells or tied < max(_NOTABLE_TIE * sample.total, _FEWEST_TIED):
+    beside = slice(max(above - 1, 0), above + 1)
+    tied, repeats = float(sample.counts[beside].max()), sample.repeats[beside].max()
+    if sample.has_cells or tied < _NOTABLE_TIE * sample.total or repeats < _FEWEST_TIED:
         return ()
     message = (
-        f"{tied / sample.total:.0%} of the speeds are tied beside the mean, so the share above it, "
-        'and with it the shape that `wasp` finds, depends on the rounding. Set resolution="auto".'
+        f"{tied / sample.total:.0%} of the speeds share one value next to the mean, so the shape "
+        'that `wasp` finds depends on the rounding. Set `auto` to true, or `resolution` to "auto".'
     )
     return (Notice("rounded_data", message),)
 

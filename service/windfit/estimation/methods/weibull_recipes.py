@@ -3,12 +3,16 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.likelihood import best_calm_fraction
 from windfit.estimation.sample import Sample
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.distribution import Distribution
+from windfit.families.family import Family
+
+Values = TypeVar("Values", bound=tuple[float, ...])
 
 # Under this shape, Γ(1 + 3/k) leaves the range of a float.
 LEAST_SHAPE = 0.02
@@ -21,7 +25,9 @@ def require_moments(sample: Sample, method: str) -> None:
     """Refuse a sample with a cell that has no centre to stand for its speeds."""
     if sample.censor_edge is not None:
         cause, remedy = "speeds under `censor_below`", "leave `censor_below` out"
-    elif math.isinf(sample.cells[1][-1]):
+    elif sample.censor_top is not None:
+        cause, remedy = "speeds over `censor_above`", "leave `censor_above` out"
+    elif sample.is_open:
         cause, remedy = "the histogram's open last bin", "give that bin an upper edge"
     else:
         return
@@ -60,17 +66,17 @@ def no_weibull(method: str) -> InvalidInputError:
 
 
 def apart_from_calms(
-    recipe: Callable[[Sample], tuple[float, float]], sample: Sample
-) -> tuple[float, float]:
+    recipe: Callable[[Sample], Values], sample: Sample, family: Family = CATALOGUE["weibull"]
+) -> Values:
     """Apply a recipe to the speeds that are not calms.
 
-    In the cell that holds zero, the calms are the excess over what the Weibull puts there. Each
+    In the cell that holds zero, the calms are the excess over what the family puts there. Each
     depends on the other, so they are found in turn.
     """
     values = recipe(sample)
     calm_fraction = 0.0
     for _ in range(_MOST_PASSES if sample.has_calm_cell else 0):
-        excess = best_calm_fraction(Distribution(CATALOGUE["weibull"], values), sample)
+        excess = best_calm_fraction(Distribution(family, values), sample)
         if abs(excess - calm_fraction) < _SETTLED:
             break
         calm_fraction, counts = excess, sample.counts.copy()
