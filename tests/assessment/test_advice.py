@@ -18,7 +18,8 @@ def on_rounding(speeds, resolution=None):
 def test_unheeded_coarse_rounding_names_its_remedy(resolution):
     (notice,) = on_rounding(weibull_speeds(8760).round(), resolution)
     assert notice.code == "rounded_data"
-    assert 'resolution="auto"' in notice.message
+    assert '`resolution` to "auto"' in notice.message
+    assert ("`auto`" in notice.message) == (resolution is None)
 
 
 @pytest.mark.parametrize(
@@ -33,7 +34,7 @@ def test_ignored_correlation_names_its_remedy_despite_gaps():
     record[::7] = np.nan
     (notice,) = dependence_notices(record, None)
     assert notice.code == "serial_correlation"
-    assert 'dependence="serial"' in notice.message
+    assert 0 < notice.message.index("`auto`") < notice.message.index("`dependence`")
 
 
 def test_independent_faintly_correlated_or_sorted_speeds_are_passed_over():

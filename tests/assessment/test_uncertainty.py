@@ -106,7 +106,8 @@ def test_without_dependence_the_sandwich_is_the_information(cells):
     chance = np.random.default_rng(1).random(speeds.size)
     speeds[chance < 0.2], speeds[chance > 0.9] = 0.0, np.nan
     fit, sample = fitted(speeds, **cells)
-    plain, robust = (uncertainty_of(fit, sample, 0.95, mean_speed, s) for s in (None, speeds))
+    orders = (None, Series.of(speeds))
+    plain, robust = (uncertainty_of(fit, sample, 0.95, mean_speed, each) for each in orders)
     assert robust.standard_errors == pytest.approx(plain.standard_errors, rel=0.08)
     widths = [np.ptp(each.figure_intervals["mean"]) for each in (plain, robust)]
     assert widths[1] == pytest.approx(widths[0], rel=0.08)

@@ -26,6 +26,8 @@ LEAST_HELD, STRAY_COINCIDENCE = 0.9, 1e-6
 # A few very frequent values prove no grid. So the step must also hold this smaller share when no
 # value counts for more than the one that is this far down the list of the most frequent.
 LEAST_HELD_EVENLY, FREQUENT_VALUES = 0.75, 4
+# Such a step must leave most printed values off its grid, and be coarse enough to matter.
+MOST_PRINTED_HELD, MOST_STEPS_TO_MEDIAN = 0.4, 100
 
 _ROUND_STEPS = np.outer([1.0, 2.0, 2.5, 5.0], 10.0 ** np.arange(-4, 3)).ravel().round(6)
 _CONVERSIONS = [old / new for old, new in permutations(METRES_PER_SECOND.values(), 2)]
@@ -89,32 +91,39 @@ def _step_of_most(values: Array, counts: Array, known: float) -> float | None:
     shares = counts / passed[-1]
     # Evenly spaced in rank, so that a step which holds most speeds holds most of these.
     glance = values[passed.searchsorted((np.arange(GLANCE) + 0.5) * (passed[-1] / GLANCE))]
-    digits, noises = _digits(glance[GLANCE // 2] * 10)
-    likely = (_misses(glance, digits[:, None]) <= noises[:, None] * glance).mean(axis=1) > 0.5
-    digit = 0.0
-    for each, noise in zip(digits[likely], noises[likely], strict=True):
-        if shares @ (_misses(values, each) <= noise * values) >= LEAST_HELD:
-            digit = float(f"{each:.0e}")
-            break
+    digit = _usual_digit(values, shares, glance)
 
     def holds(step: float | Array, speeds: Array) -> Mask:
         return _misses(speeds, step) <= digit / 2 + SINGLE_NOISE * speeds
 
-    steps = _USUAL_STEPS[max(1.5 * digit, 1.2 * known, 1e-4 * glance[-1]) < _USUAL_STEPS]
-    steps = steps[holds(steps[:, None], glance).mean(axis=1) > 0.5]
-    steps = steps[
-        [shares @ (holds(step, values) & (values > step / 2)) >= LEAST_HELD for step in steps]
-    ]
-    # Of steps that are nearly the same, the one that holds most is right, and then the plainest.
-    while steps.size:
-        rivals = steps[steps > 0.9 * steps.max()]
-        step = float(max(rivals, key=lambda step: shares @ holds(step, values)))
-        chance = holds(step, digit * np.arange(1.0, 201)).mean() if digit else 1e-2
-        if _beyond_chance(holds(step, values), counts, float(chance)):
-            return step
-        steps = steps[steps <= 0.9 * steps.max()]
-    on_digit = _misses(values, digit or 1.0) <= SINGLE_NOISE * values
-    return digit if digit > 1.2 * known and _beyond_chance(on_digit, counts, 0.1) else None
+    finest = max(1.5 * digit, 1.2 * known, glance[GLANCE // 2] / MOST_STEPS_TO_MEDIAN)
+    steps = _USUAL_STEPS[finest < _USUAL_STEPS]
+    believed = {}
+    for step in steps[holds(steps[:, None], glance).sum(axis=1) > GLANCE / 2].tolist():
+        held = holds(step, values)
+        chance = float(holds(step, digit * np.arange(1.0, 201)).mean()) if digit else 0.01
+        is_telling = chance <= MOST_PRINTED_HELD and shares @ held >= LEAST_HELD
+        if is_telling and _beyond_chance(held, counts, chance):
+            believed[step] = float(shares @ held)
+    if believed:
+        # Of steps that are nearly the same, the one that holds most is right, then the plainest.
+        rivals = [step for step in believed if step > 0.9 * max(believed)]
+        return max(rivals, key=believed.__getitem__)
+    if digit <= 1.2 * known:
+        return None
+    on_digit = _misses(values, digit) <= SINGLE_NOISE * values
+    return digit if _beyond_chance(on_digit, counts, 0.1) else None
+
+
+def _usual_digit(values: Array, shares: Array, glance: Array) -> float:
+    """The last printed digit of most speeds, or 0 if they were not printed."""
+    digits, noises = _digits(glance[GLANCE // 2] * 10)
+    fitting = (_misses(glance, digits[:, None]) <= noises[:, None] * glance).sum(axis=1)
+    likely = fitting > GLANCE / 2
+    for digit, noise in zip(digits[likely], noises[likely], strict=True):
+        if shares @ (_misses(values, digit) <= noise * values) >= LEAST_HELD:
+            return float(f"{digit:.0e}")
+    return 0.0
 
 
 def _beyond_chance(held: Mask, counts: Array, chance: float) -> bool:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from windfit.arrays import Array, Indices
 from windfit.errors import InvalidInputError
+from windfit.estimation.cells import first_edge_of, last_edge_of, rounding_cells
 from windfit.estimation.resolution import cell_centres
 from windfit.estimation.tally import Tally, merge_equal, nominal_counts, repeats_of
 
@@ -69,9 +70,9 @@ class Sample:
         if resolution is not None:
             sample = sample._rounded(resolution)
             if censor_below is not None:
-                edge = _last_edge_of(censor_below, values, sample.values, resolution)
+                edge = last_edge_of(censor_below, values, sample.values, resolution)
             if censor_above is not None:
-                top = _first_edge_of(censor_above, values, sample.values, resolution)
+                top = first_edge_of(censor_above, values, sample.values, resolution)
         # Without a step or a limit, the zeros still need a cell of their own.
         if edge is not None or resolution is None:
             under = int(np.searchsorted(sample.values, edge or 0.0, side="right"))
@@ -86,7 +87,7 @@ class Sample:
         """Each speed joins the rounding cell whose centre is nearest."""
         centres, observations = np.maximum(cell_centres(self.values, step), 0.0), self.observations
         values, counts = merge_equal(centres, self.counts)
-        lower, upper = _rounding_cells(values, step)
+        lower, upper = rounding_cells(values, step)
         return replace(
             self,
             values=values,
@@ -233,39 +234,6 @@ def once_a_sample(derive: Callable[[Sample], T]) -> Callable[[Sample], T]:
         return result
 
     return shared
-
-
-def _rounding_cells(centres: Array, step: float) -> tuple[Array, Array]:
-    lower, upper = centres - step / 2, centres + step / 2
-    # Neighbours share an edge to the last bit, so that it is evaluated once and leaves no sliver.
-    touching = np.flatnonzero(lower[1:] < upper[:-1] + step * 1e-6)
-    upper[touching] = np.maximum(lower[touching + 1], 0.0)
-    lower[touching + 1] = upper[touching]
-    if lower.size and lower[0] <= 0:
-        lower[0] = -np.inf
-    return lower, upper
-
-
-def _last_edge_of(censor_below: float, recorded: Array, centres: Array, step: float) -> float:
-    """The upper edge of the last rounding cell whose recorded value is censored."""
-    origin = float(centres[-1]) if centres.size else 0.0
-    last = origin + np.floor((censor_below - origin) / step + 1e-6) * step
-    censored = int(np.searchsorted(recorded, censor_below, side="right"))
-    if censored:
-        # A converted step that was printed short can be recorded under the centre of its cell.
-        last = max(last, float(cell_centres(recorded, step)[censored - 1]))
-    return max(float(last + step / 2), 0.0)
-
-
-def _first_edge_of(censor_above: float, recorded: Array, centres: Array, step: float) -> float:
-    """The lower edge of the first rounding cell whose recorded value is censored."""
-    origin = float(centres[-1]) if centres.size else 0.0
-    first = origin + np.ceil((censor_above - origin) / step - 1e-6) * step
-    censored = int(np.searchsorted(recorded, censor_above))
-    if censored < recorded.size:
-        # A sensor may top out between two steps, or a printed value lie over its cell's centre.
-        first = min(first, float(cell_centres(recorded, step)[censored]))
-    return max(float(first - step / 2), 0.0)
 
 
 def _check_histogram(edges: Array, counts: Array) -> None:
