@@ -2,19 +2,24 @@
 
 import argparse
 import math
+import re
 import sys
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
+from typing import TypeVar
 
 import numpy as np
 
-from benchmarks.calibration.cases import HARD_CASES, MAIN_CASES, Case
-from benchmarks.calibration.trials import TESTS, Record, run_case
+from benchmarks.calibration.cases import HARD_CASES, MAIN_CASES, TIE_CASES, Case
+from benchmarks.calibration.trials import TESTS, Record, Ties, run_case, run_ties
 
 SIZE_TARGET = (3.0, 7.0)
 COVERAGE_TARGET = (92.0, 97.0)
+TIE_TARGET = (95.0, 100.0)
 ANY = (0.0, 100.0)
+
+T = TypeVar("T")
 
 
 def percent(hits: Sequence[bool], target: tuple[float, float] = ANY) -> str:
@@ -88,22 +93,57 @@ def report(results: Sequence[tuple[Case, Record]]) -> None:
     print(f"Failed replicates: {sum(record.failed_replicates for _, record in results)}\n")
 
 
+def ties_row(label: str, found: Sequence[Ties]) -> list[str]:
+    truth_tied = [hit for each in found for hit in each.truth_tied]
+    return [
+        *(label.removeprefix("ties, "), f"{len(truth_tied):,}", monte_carlo_error(len(truth_tied))),
+        percent(truth_tied, TIE_TARGET),
+        percent([hit for each in found for hit in each.truth_best]),
+        percent([hit for each in found for hit in each.rival_sure]),
+        f"{np.mean([count for each in found for count in each.tied]):.1f}",
+    ]
+
+
+def report_ties(results: Sequence[tuple[Case, Ties]]) -> None:
+    kinds = groupby(results, key=lambda result: result[0].label)
+    print_table(
+        ["Case", "Records", "±", "Truth tied", "Truth first", "Rival over 0.95", "Fits tied"],
+        (ties_row(label, [ties for _, ties in group]) for label, group in kinds),
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the records drawn")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--only", default="", help="run the cases whose name holds this text")
+    parser.add_argument(
+        "--only", default="", help="a regular expression: run the cases whose name it is found in"
+    )
+    parser.add_argument("--list", action="store_true", help="print the cases' names, and run none")
     options = parser.parse_args()
-    for cases in (MAIN_CASES, HARD_CASES):
+    every = (*MAIN_CASES, *HARD_CASES, *TIE_CASES)
+    names = [case.name for case in every if re.search(options.only, case.name)]
+    if not names:
+        parser.error("--only matches no case; --list prints their names")
+    if options.list:
+        print(*names, sep="\n")
+        return
+
+    def run(cases: Sequence[Case], trial: Callable[[Case, float, int], T]) -> list[tuple[Case, T]]:
         results = []
         for case in cases:
-            if options.only in (name := f"{case.label} {case.truth.family}"):
-                results.append((case, run_case(case, options.scale, options.seed)))
-                print(f"{name}: done at {time.process_time():.0f} s", file=sys.stderr)
-        if results and cases is MAIN_CASES:
-            report_pooled(results)
-        if results:
-            report(results)
+            if case.name in names:
+                results.append((case, trial(case, options.scale, options.seed)))
+                print(f"{case.name}: done at {time.process_time():.0f} s", file=sys.stderr)
+        return results
+
+    if usual := run(MAIN_CASES, run_case):
+        report_pooled(usual)
+        report(usual)
+    if hard := run(HARD_CASES, run_case):
+        report(hard)
+    if ties := run(TIE_CASES, run_ties):
+        report_ties(ties)
     print(f"CPU time: {time.process_time():.0f} s")
 
 

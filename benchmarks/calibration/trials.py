@@ -2,10 +2,11 @@
 
 import zlib
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+import windfit
 from benchmarks.calibration.cases import Case
 from windfit.assessment.bootstrap.replicates import recipe_for
 from windfit.assessment.goodness import Goodness, goodness_of_fit
@@ -43,27 +44,60 @@ class Record:
 
 def run_case(case: Case, scale: float = 1.0, seed: int = 0) -> Record:
     """`scale` multiplies the number of records."""
-    rng = np.random.default_rng([seed, zlib.crc32(f"{case.label} {case.truth.family}".encode())])
-    record = Record()
+    rng = _stream(case, seed)
+    record, brief = Record(), replace(case, replicates=19)
     for index in range(round(max(case.samples, CURVATURE_SAMPLES) * scale)):
         speeds = case.draw(rng)
-        series = Series.of(speeds) if case.serial else None
-        sample = Sample.from_tally(tally(speeds), case.resolution, case.censor_below)
+        weights = case.weights(speeds)
+        series = Series.of(speeds, weights, np.arange(case.n) if case.dated else None)
+        cells = case.resolution, case.censor_below, case.censor_above
+        sample = Sample.from_tally(tally(speeds, weights), *cells)
         fit = estimate(find_family(case.truth.family), sample, case.method)
-        if uncertainty := uncertainty_of(fit, sample, CONFIDENCE, _figures, series):
+        in_order = series if case.serial else None
+        if uncertainty := uncertainty_of(fit, sample, CONFIDENCE, _figures, in_order):
             _note_coverage(record.curvature, case, uncertainty)
         if index < case.samples * scale:
             classical = goodness_of_fit(fit, sample)
-            outcome = _bootstrap(fit, sample, classical, series, case.replicates, rng)
+            outcome = _bootstrap(fit, sample, classical, series, case, rng)
             _note_rejections(record.classical, classical)
             _note_rejections(record.size, outcome.goodness)
             _note_coverage(record.bootstrap, case, outcome.uncertainty)
             record.failed_replicates += outcome.failed
         if index < POWER_SAMPLES * scale:
             wrong = estimate(find_family(case.truth.wrong_family), sample)
-            outcome = _bootstrap(wrong, sample, goodness_of_fit(wrong, sample), series, 19, rng)
+            outcome = _bootstrap(wrong, sample, goodness_of_fit(wrong, sample), series, brief, rng)
             _note_rejections(record.power, outcome.goodness)
     return record
+
+
+@dataclass
+class Ties:
+    """Each list has one entry a record."""
+
+    truth_tied: list[bool] = field(default_factory=list)
+    truth_best: list[bool] = field(default_factory=list)
+    rival_sure: list[bool] = field(default_factory=list)
+    """Another family had an Akaike weight over 0.95."""
+    tied: list[int] = field(default_factory=list)
+
+
+def run_ties(case: Case, scale: float = 1.0, seed: int = 0) -> Ties:
+    """Compare the default families, as a caller does who says nothing of the time order."""
+    rng, ties = _stream(case, seed), Ties()
+    for _ in range(max(1, round(case.samples * scale))):
+        speeds = case.draw(rng)
+        reply = windfit.compare(speeds, resolution=case.resolution, weights=case.weights(speeds))
+        best, fits = reply["results"][0], {fit["distribution"]: fit for fit in reply["results"]}
+        is_best = best["distribution"] == case.truth.family
+        ties.truth_tied.append(bool(fits[case.truth.family]["tied"]))
+        ties.truth_best.append(is_best)
+        ties.rival_sure.append(not is_best and (best["akaike_weight"] or 0.0) > 0.95)
+        ties.tied.append(sum(bool(fit["tied"]) for fit in fits.values()))
+    return ties
+
+
+def _stream(case: Case, seed: int) -> np.random.Generator:
+    return np.random.default_rng([seed, zlib.crc32(case.name.encode())])
 
 
 def _figures(model: Model) -> dict[str, float]:
@@ -74,14 +108,14 @@ def _bootstrap(
     fit: Estimate,
     sample: Sample,
     classical: Goodness,
-    series: Series | None,
-    replicates: int,
+    series: Series,
+    case: Case,
     rng: np.random.Generator,
 ) -> Bootstrap:
     plan = plan_bootstrap(
-        recipe_for(fit, sample, figures=_figures, series=series),
+        recipe_for(fit, sample, figures=_figures, series=series, serial=case.serial),
         classical,
-        replicates=replicates,
+        replicates=case.replicates,
         seed=int(rng.integers(2**62)),
         significance=SIGNIFICANCE,
         confidence=CONFIDENCE,

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from tests.records import series
+from windfit.estimation import resolution
 from windfit.estimation.resolution import cell_centres, find_step
+from windfit.estimation.tally import tally
 
 KNOT = 1852 / 3600
 
@@ -88,3 +90,30 @@ def test_values_that_differ_by_noise_alone_are_no_run_of_last_digits():
     halves = rounded(speeds(5000), 0.5)
     noise = np.random.default_rng(1).integers(-8, 8, halves.size) * 2.0**-52
     assert step_of(halves * (1 + noise)) == 0.5
+
+
+def rounded_year(step, decimals):
+    speeds = 8 * np.random.default_rng(0).weibull(2, 8760)
+    return (np.rint(speeds / step) * step).round(decimals), speeds
+
+
+@pytest.mark.parametrize(("strays", "stray_decimals"), [(1, 1), (1, 6), (500, 1), (500, 6)])
+@pytest.mark.parametrize(
+    ("step", "decimals"), [(1, 0), (0.5, 1), (1852 / 3600, 1), (1852 / 3600, 15), (0.44704, 2)]
+)
+def test_the_step_survives_strays(step, decimals, strays, stray_decimals):
+    rounded, exact = rounded_year(step, decimals)
+    rounded[:strays] = exact[:strays].round(stray_decimals)
+    rounded[0] = 3.4 if stray_decimals == 1 else 3.412345
+    assert resolution.step_of(tally(rounded)) == pytest.approx(step)
+
+
+def test_a_step_that_too_many_speeds_miss_is_not_taken():
+    rounded, exact = rounded_year(1, 0)
+    rounded[:1500] = exact[:1500].round(1)
+    assert resolution.step_of(tally(rounded)) == 0.1
+
+
+def test_one_very_frequent_value_is_no_step():
+    _, exact = rounded_year(1, 0)
+    assert resolution.step_of(tally(np.append(exact[:500].round(1), np.full(9000, 5.0)))) == 0.1

@@ -98,7 +98,7 @@ def _step_of_most(values: Array, counts: Array, known: float) -> float | None:
 
     finest = max(1.5 * digit, 1.2 * known, glance[GLANCE // 2] / MOST_STEPS_TO_MEDIAN)
     steps = _USUAL_STEPS[finest < _USUAL_STEPS]
-    believed = {}
+    believed: dict[float, float] = {}
     for step in steps[holds(steps[:, None], glance).sum(axis=1) > GLANCE / 2].tolist():
         held = holds(step, values)
         chance = float(holds(step, digit * np.arange(1.0, 201)).mean()) if digit else 0.01

@@ -32,10 +32,10 @@ def _from_line(sample: Sample) -> tuple[float, float]:
 def _rank_points(sample: Sample) -> tuple[Array, Array, Array]:
     """Every speed at its own rank. A weighted speed takes the middle of the ranks that it fills."""
     repeats = sample.repeats
-    repeats = np.ceil(repeats * min(1.0, _MOST_POINTS / repeats.sum())).astype(np.intp)
-    weights = np.repeat(sample.counts / repeats, repeats)
+    points = np.ceil(repeats * min(1.0, _MOST_POINTS / repeats.sum())).astype(np.intp)
+    weights = np.repeat(sample.counts / points, points)
     ranks = np.cumsum(weights) - (weights - 1) / 2
-    return np.repeat(sample.values, repeats), _median_survival(ranks, sample.n), weights
+    return np.repeat(sample.values, points), _median_survival(ranks, sample.n), weights
 
 
 def _cell_points(sample: Sample) -> tuple[Array, Array, Array]:
