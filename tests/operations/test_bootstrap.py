@@ -8,6 +8,7 @@ from tests.assessment.samples import fitted, weibull_series, weibull_speeds
 from tests.records import series
 from windfit.assessment.bootstrap.replicates import recipe_for
 from windfit.assessment.goodness import goodness_of_fit
+from windfit.assessment.series import Series
 from windfit.assessment.uncertainty import uncertainty_of
 from windfit.errors import DeadlineError
 from windfit.families.catalogue import CATALOGUE
@@ -72,8 +73,8 @@ def test_the_interval_of_a_rate_is_the_exact_one():
 def test_errors_agree_with_the_sandwich_on_a_correlated_record():
     speeds = weibull_series(4000, 0.8)
     fit, sample = fitted(speeds)
-    errors = run(fit, sample, 199, series=speeds).uncertainty.standard_errors
-    sandwich = uncertainty_of(fit, sample, series=speeds).standard_errors
+    errors = run(fit, sample, 199, series=Series.of(speeds)).uncertainty.standard_errors
+    sandwich = uncertainty_of(fit, sample, series=Series.of(speeds)).standard_errors
     assert errors == pytest.approx(sandwich, rel=0.25)
     assert errors["scale"] > 2.3 * uncertainty_of(fit, sample).standard_errors["scale"]
 

@@ -134,7 +134,8 @@ def test_a_comparison_with_no_fit_is_refused():
 def test_shares_without_a_size_are_ranked_by_distance():
     reply = windfit.compare(histogram=SHARES, distributions=FOUR)
     assert (reply["rank_by"], reply["best"]) == ("ks", "weibull")
-    assert refusal(windfit.compare, histogram=SHARES, rank_by="aic").field == "rank_by"
+    assert windfit.compare(histogram=SHARES, distributions=FOUR, rank_by="aic")["rank_by"] == "ks"
+    assert refusal(windfit.compare, histogram=SHARES, rank_by="bic").field == "rank_by"
 
 
 def test_it_is_said_when_nothing_could_be_ranked():

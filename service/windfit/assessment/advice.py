@@ -5,8 +5,12 @@ import math
 from windfit.arrays import Array, pieces
 from windfit.assessment.goodness import Goodness
 from windfit.assessment.series import is_sorted, present
+from windfit.assessment.summary import HIGHEST_PLAUSIBLE_SPEED
+from windfit.estimation.estimate import Estimate
 from windfit.estimation.resolution import step_of
+from windfit.estimation.sample import Sample
 from windfit.estimation.tally import Tally, tally
+from windfit.families.model import Model
 from windfit.notices import Notice
 
 # Rounding adds about half the fullest cell's share to D. The 5% critical value of √n·D is 1.36,
@@ -19,6 +23,9 @@ CHANCE_CORRELATION = 3.5
 # Fewer values may as well be a table in no order, and could not measure their own memory.
 FEWEST_FOR_CORRELATION = 100
 FEWEST_EFFECTIVE = 20
+POOR_ENERGY_RATIO = 2.0
+# A lower bound under this share of the median rules out only speeds that are as good as calm.
+HARMLESS_LOWER_BOUND = 0.02
 
 
 def rounding_matters(speeds: Array) -> bool:
@@ -86,6 +93,39 @@ def verdict_notices(goodness: Goodness, n: float, effective_n: float | None) -> 
         "may be false. Set `bootstrap` to 199, so that the tests allow for it too."
     )
     return (Notice("classical_p_values", message),)
+
+
+def energy_notices(fit: Estimate, sample: Sample, power_error: float | None) -> tuple[Notice, ...]:
+    """A warning if the fit's power density is far from the record's, by `power_error`."""
+    # A sensor that tops out understates the record's own power.
+    if power_error is None or fit.status == "not_converged" or sample.is_open:
+        return ()
+    ratio = 1 + power_error
+    if 1 / POOR_ENERGY_RATIO <= ratio <= POOR_ENERGY_RATIO:
+        return ()
+    message = (
+        f"The power density of this fit is {ratio:.2g} times that of the speeds themselves, so do "
+        "not use it for energy. Look for stray high values, or choose another distribution."
+    )
+    return (Notice("poor_energy_fit", message),)
+
+
+def support_notices(model: Model, unit: str, metres_per_second: float) -> tuple[Notice, ...]:
+    """A warning on the winner of a comparison, if it rules out speeds that the wind can have."""
+    low, high = model.distribution.support
+    ruled_out = []
+    if low > 0 and low > HARMLESS_LOWER_BOUND * float(Model(model.distribution).quantile(0.5)):
+        ruled_out.append(f"{'between 0 and' if model.calm_fraction else 'under'} {low:.4g} {unit}")
+    if high * metres_per_second < HIGHEST_PLAUSIBLE_SPEED:
+        ruled_out.append(f"over {high:.4g} {unit}")
+    if not ruled_out:
+        return ()
+    message = (
+        f"The best fit, {model.distribution.family.name}, rules out all speeds "
+        f"{' and '.join(ruled_out)}. A longer record may hold such speeds. If they matter to you, "
+        "choose a distribution without a bound, from among the tied ones if you can."
+    )
+    return (Notice("bounded_support", message),)
 
 
 def _ignored_correlation(speeds: Array) -> tuple[Notice, ...]:

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from windfit.arrays import Array
 from windfit.assessment.ties import is_tied
 from windfit.estimation.estimate import Estimate
+from windfit.notices import Notice
+
+# A fit that is this far behind has under a twentieth of the best one's Akaike weight.
+DISMISSED_DELTA = 6.0
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,20 @@ def standings(contenders: Sequence[Contender]) -> list[Standing]:
         Standing(i, rank if i in ranked else None, deltas.get(i), weights.get(i), ties.get(i))
         for rank, i in enumerate(sorted(range(len(contenders)), key=merit), start=1)
     ]
+
+
+def weight_notices(order: Sequence[Standing]) -> list[Notice]:
+    """For correlated speeds, a warning if the weights dismiss a fit that is tied with the best."""
+    deltas = [each.delta_aic or 0.0 for each in order if each.tied]
+    if max(deltas, default=0.0) <= DISMISSED_DELTA:
+        return []
+    message = (
+        "Akaike weights take the speeds as independent, and these are not, so the weights "
+        f"overstate the evidence. This record cannot tell {len(deltas)} fits apart, although their "
+        f"AIC differs by up to {max(deltas):,.0f}. Choose among the fits that are marked as tied, "
+        "by their simplicity or by their error in energy."
+    )
+    return [Notice("overstated_weights", message)]
 
 
 def _ties(contenders: Sequence[Contender], deltas: Mapping[int, float]) -> dict[int, bool]:

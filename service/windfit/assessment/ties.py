@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windfit.arrays import Array, Indices
+from windfit.assessment.advice import looks_serial
 from windfit.assessment.series import Series
 from windfit.estimation.likelihood import row_log_likelihoods
 from windfit.estimation.sample import Sample
@@ -33,6 +34,8 @@ class TieBasis:
     """One row for each group of the sample's rows, with the count of the whole group."""
     loadings: Array
     """In time order, a row for each cosine over the groups. Otherwise one factor a group."""
+    is_correlated: bool = False
+    """The speeds are clearly not independent, as Akaike weights take them to be."""
 
     @classmethod
     def of(cls, sample: Sample, series: Series | None, in_time_order: bool) -> "TieBasis":
@@ -46,7 +49,9 @@ class TieBasis:
         # The calms of an exact sample are no part of its likelihood.
         rows, weights = rows[rows >= 0], weights[rows >= 0]
         if in_time_order:
-            return cls(groups, _cosine_loadings(rows, weights, starts.size))
+            return cls(
+                groups, _cosine_loadings(rows, weights, starts.size), looks_serial(series.speeds)
+            )
         return cls(groups, np.sqrt(np.bincount(rows, weights * weights, starts.size)))
 
     def scatter(self, model: Model) -> Array:

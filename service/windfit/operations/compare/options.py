@@ -17,7 +17,7 @@ from windfit.operations.schemas.fields import (
     not_applicable,
     one_of,
 )
-from windfit.operations.schemas.options import MethodName, SampleOptions
+from windfit.operations.schemas.options import MethodName, SampleOptions, has_size, size_remedy
 from windfit.records.record import Record
 
 CRITERIA = ("aic", "aicc", "bic")
@@ -65,7 +65,10 @@ class CompareOptions(SampleOptions):
     distributions: Entries | None = None
     """Names, or objects with `distribution`, `method` and `fixed`. By default, all families."""
     rank_by: RankBy = "aic"
-    """A criterion, a test's statistic, or the size of an error in the wind figures."""
+    """A criterion, a test's statistic, or the size of an error in the wind figures.
+
+    Shares without a sample size have no AIC, so for them aic means ks.
+    """
 
     @model_validator(mode="after")
     def _check_entries(self) -> Self:
@@ -92,14 +95,15 @@ class CompareOptions(SampleOptions):
         self.ranking_figure(data.record)
 
     def ranking_figure(self, record: Record) -> str:
-        if record.bins is None or record.bins.size_known:
+        if has_size(record):
             return self.rank_by
-        if "rank_by" not in self.model_fields_set:
+        # A generated client sends the default whether or not its user chose it.
+        if not self.given(["rank_by"]):
             return "ks"
         if self.rank_by not in ("ks", *WIND_ERRORS):
             raise not_applicable(
                 "rank_by",
-                f"is {self.rank_by}, which needs the sample size. Give the histogram's `n`, or "
+                f"is {self.rank_by}, which needs the sample size. {size_remedy(record)}, or "
                 "rank by ks or power_density_error.",
             )
         return self.rank_by

@@ -6,14 +6,17 @@ from typing import Any, NamedTuple
 
 from typing_extensions import TypedDict
 
-from windfit.assessment.ranking import Contender, ranks_fairly, standings
+from windfit.arrays import Array
+from windfit.assessment.advice import support_notices
+from windfit.assessment.ranking import Contender, Standing, ranks_fairly, standings, weight_notices
 from windfit.assessment.summary import SampleSummary
+from windfit.assessment.ties import TieBasis
 from windfit.errors import WindfitError
 from windfit.notices import Notice
 from windfit.operations.compare.options import CRITERIA, TESTS, CompareOptions, Comparison
 from windfit.operations.fitting.bundles import bundles_of
 from windfit.operations.fitting.groups import plan_groups
-from windfit.operations.fitting.preparation import Prepared, prepare
+from windfit.operations.fitting.preparation import Prepared, prepare, tie_basis
 from windfit.operations.fitting.settings import Choice, Settings
 from windfit.operations.fitting.single_fit import Assessed, assess, fit_of, plan_calibration
 from windfit.operations.record.dataset import Dataset
@@ -25,6 +28,7 @@ from windfit.operations.schemas.replies import (
     most_telling,
     warnings_of,
 )
+from windfit.records.record import Record
 from windfit.version import __version__
 from windfit.workers.outcome import outcome_of
 from windfit.workers.plan import Plan, gather, run, task
@@ -56,20 +60,56 @@ class _Candidate(NamedTuple):
 
     fit: Fit
     fair: bool
+    scatter: Array | None
+    if_best: tuple[Notice, ...]
+    """The warnings that the comparison gets if this fit wins."""
+
+
+class _Pending(NamedTuple):
+    """A fit whose bootstrap is still to come, and the candidate that it is without one."""
+
+    assessed: Assessed
+    candidate: _Candidate
+
+
+class ComparedSample(NamedTuple):
+    """What every fit of a comparison is sent."""
+
+    prepared: Prepared
+    basis: TieBasis | None
+    settings: Settings
+
+    @classmethod
+    def of(cls, record: Record, settings: Settings) -> "ComparedSample":
+        """This passes over every speed, so it belongs in a task."""
+        prepared = prepare(record, settings)
+        return cls(prepared, tie_basis(record, prepared.sample, settings), settings)
 
 
 def plan_compare(options: CompareOptions, dataset: Dataset) -> Plan[CompareReply]:
     """Raises only if no entry at all could be fitted."""
-    prepared, settings, context = yield from run(task(_prepare, dataset, options))
-    comparison, rank_by = options.comparison(), options.ranking_figure(dataset.record)
-    outcomes = yield from _plan_fits(prepared, comparison, settings)
+    shared, context = yield from run(task(_prepare, dataset, options))
+    rank_by = options.ranking_figure(dataset.record)
+    return context.annotate((yield from plan_ranking(shared, options.comparison(), rank_by)))
+
+
+def plan_ranking(
+    shared: ComparedSample, comparison: Comparison, rank_by: str
+) -> Plan[CompareReply]:
+    outcomes = yield from _plan_fits(shared, comparison)
     errors = {i: each for i, each in enumerate(outcomes) if isinstance(each, WindfitError)}
     fits = {i: each for i, each in enumerate(outcomes) if isinstance(each, _Candidate)}
     if not fits:
         tried = [errors[i] for i, each in enumerate(comparison.choices) if isinstance(each, Choice)]
         raise most_telling(tried)
-    results = _ranked(fits, rank_by)
-    reply: CompareReply = {
+    order = standings([_contender(each, rank_by) for each in fits.values()])
+    results = _ranked(fits, order)
+    notices = [*shared.prepared.notices, *_notices(results, errors, rank_by)]
+    if shared.basis is not None and shared.basis.is_correlated:
+        notices += weight_notices(order)
+    if results[0]["rank"] is not None:
+        notices += fits[results[0]["index"]].if_best
+    return {
         "best": results[0]["distribution"],
         "rank_by": rank_by,
         "results": results,
@@ -77,73 +117,78 @@ def plan_compare(options: CompareOptions, dataset: Dataset) -> Plan[CompareReply
             {"index": i, "distribution": comparison.names[i], "code": e.code, "message": e.detail}
             for i, e in errors.items()
         ],
-        "sample": prepared.summary,
-        "warnings": warnings_of([*prepared.notices, *_notices(results, errors, rank_by)]),
+        "sample": shared.prepared.summary,
+        "warnings": warnings_of(notices),
         "version": __version__,
     }
-    return context.annotate(reply)
 
 
-def _prepare(dataset: Dataset, options: CompareOptions) -> tuple[Prepared, Settings, Context]:
+def _prepare(dataset: Dataset, options: CompareOptions) -> tuple[ComparedSample, Context]:
     processed = process(dataset, options)
-    return prepare(processed.record, processed.settings), processed.settings, processed.context
+    return ComparedSample.of(processed.record, processed.settings), processed.context
 
 
 def _plan_fits(
-    prepared: Prepared, comparison: Comparison, settings: Settings
+    shared: ComparedSample, comparison: Comparison
 ) -> Plan[list[_Candidate | WindfitError]]:
     """Every fit ends before any bootstrap starts, so that a deadline costs only replicates."""
-    named = comparison.named
+    settings = shared.settings
     choices = {i: each for i, each in enumerate(comparison.choices) if isinstance(each, Choice)}
-    bundles = bundles_of(choices, prepared.sample, settings, comparison.hurried)
-    work = [task(_fit_each, prepared, [choices[i] for i in b], settings, named) for b in bundles]
+    bundles = bundles_of(choices, shared.prepared.sample, settings, comparison.hurried)
+    work = [task(_fit_each, shared, [choices[i] for i in b], comparison.named) for b in bundles]
     # An entry that was refused keeps its error; each of the others is replaced by its outcome.
     outcomes: dict[int, Any] = dict(enumerate(comparison.choices))
     for bundle, done in zip(bundles, (yield from gather(work)), strict=True):
         each_one = [done] * len(bundle) if isinstance(done, WindfitError) else done
         outcomes |= zip(bundle, each_one, strict=True)
-    if fits := {i: each for i, each in outcomes.items() if isinstance(each, Assessed)}:
-        ended, errors = yield from plan_groups(fits, lambda _, fit: plan_calibration(fit, settings))
-        outcomes |= errors | {i: _candidate(each, settings, named) for i, each in ended.items()}
+    if fits := {i: each for i, each in outcomes.items() if isinstance(each, _Pending)}:
+        ended, errors = yield from plan_groups(fits, lambda _, fit: _plan_bootstrap(fit, settings))
+        outcomes |= errors | ended
     return list(outcomes.values())
 
 
-def _fit_each(
-    prepared: Prepared, choices: list[Choice], settings: Settings, named: bool
-) -> list[_Candidate | Assessed | WindfitError]:
-    """A fit stays `Assessed` only if a bootstrap is still to come."""
+def _plan_bootstrap(pending: _Pending, settings: Settings) -> Plan[_Candidate]:
+    assessed = yield from plan_calibration(pending.assessed, settings)
+    return pending.candidate._replace(fit=fit_of(assessed, settings))
 
-    def fit(choice: Choice) -> _Candidate | Assessed:
+
+def _fit_each(
+    shared: ComparedSample, choices: list[Choice], named: bool
+) -> list[_Candidate | _Pending | WindfitError]:
+    prepared, basis, settings = shared
+
+    def fit(choice: Choice) -> _Candidate | _Pending:
         assessed = assess(prepared, choice, settings)
-        return assessed if settings.bootstrap else _candidate(assessed, settings, named)
+        model = assessed.estimate.model
+        candidate = _Candidate(
+            fit_of(assessed, settings),
+            ranks_fairly(assessed.estimate, named),
+            basis.scatter(model) if basis and choice.method == "mle" else None,
+            support_notices(model, settings.unit, settings.conditions.metres_per_second),
+        )
+        return _Pending(assessed, candidate) if settings.bootstrap else candidate
 
     return [outcome_of(partial(fit, choice)) for choice in choices]
 
 
-def _candidate(assessed: Assessed, settings: Settings, named: bool) -> _Candidate:
-    fair = ranks_fairly(assessed.estimate, named)
-    return _Candidate(fit_of(assessed, settings), fair)
+def _contender(candidate: _Candidate, rank_by: str) -> Contender:
+    fit = candidate.fit
+    aic = fit["criteria"]["aic"] if fit["method"] == "mle" else None
+    return Contender(_score(fit, rank_by), aic, candidate.fair, candidate.scatter)
 
 
-def _ranked(candidates: Mapping[int, _Candidate], rank_by: str) -> list[RankedFit]:
-    indices, fits = list(candidates), [each.fit for each in candidates.values()]
-    contenders = [
-        Contender(
-            score=_score(each.fit, rank_by),
-            aic=each.fit["criteria"]["aic"] if each.fit["method"] == "mle" else None,
-            fair=each.fair,
-        )
-        for each in candidates.values()
-    ]
+def _ranked(candidates: Mapping[int, _Candidate], order: list[Standing]) -> list[RankedFit]:
+    indices = list(candidates)
     return [
         {
             "rank": standing.rank,
             "index": indices[standing.position],
             "delta_aic": standing.delta_aic,
             "akaike_weight": standing.akaike_weight,
-            **fits[standing.position],
+            "tied": standing.tied,
+            **candidates[indices[standing.position]].fit,
         }
-        for standing in standings(contenders)
+        for standing in order
     ]
 
 

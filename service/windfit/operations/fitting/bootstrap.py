@@ -148,7 +148,7 @@ def _notices(
     fallback = "" if totals.used else " The p-values are therefore the classical ones."
     if stopped_by is not None:
         timed_out = isinstance(stopped_by, DeadlineError)
-        cause = "The deadline passed: raise timeout." if timed_out else stopped_by.detail
+        cause = "The deadline passed: raise `timeout`." if timed_out else stopped_by.detail
         message = f"The bootstrap used {totals.used} of {requested} replicates.{fallback} {cause}"
         notices.append(Notice("bootstrap_cut_short", message))
     if totals.failed > HARMLESS_FAILURES * totals.tried:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from windfit.arrays import Array
-from windfit.assessment.advice import dependence_notices, rounding_notices
+from windfit.assessment.advice import dependence_notices, looks_serial, rounding_notices
 from windfit.assessment.dependence import effective_size
+from windfit.assessment.series import Series
 from windfit.assessment.summary import (
     SampleSummary,
     size_notices,
@@ -12,14 +12,17 @@ from windfit.assessment.summary import (
     summarise_histogram,
     summarise_speeds,
 )
+from windfit.assessment.ties import TieBasis
 from windfit.errors import InvalidInputError
 from windfit.estimation.fittable import check_sample
-from windfit.estimation.resolution import find_step
+from windfit.estimation.resolution import step_of
 from windfit.estimation.sample import Sample
-from windfit.estimation.tally import tally
+from windfit.estimation.tally import Tally, tally
+from windfit.estimation.weights import without_unweighted
 from windfit.notices import Notice
 from windfit.operations.fitting.settings import Settings
 from windfit.records.record import Bins, Record
+from windfit.records.times import slots
 from windfit.wind.observed import Observed, observe
 
 # A narrower cell is lost in the rounding of the CDF at its edges.
@@ -32,39 +35,69 @@ class Prepared:
     observed: Observed
     summary: SampleSummary
     notices: tuple[Notice, ...]
-    series: Array | None = None
-    """The speeds in time order, kept only for serial dependence."""
+    series: Series | None = None
+    """Kept only for serial dependence, and for the weights of bootstrap replicates."""
 
 
 def prepare(record: Record, settings: Settings) -> Prepared:
     """Check, sort and describe a sample. Raises InvalidInputError if no family could fit it."""
     if record.bins is not None:
         return _prepare_histogram(record.bins, settings)
-    return _prepare_speeds(record.speeds, settings)
-
-
-def _prepare_speeds(speeds: Array, settings: Settings) -> Prepared:
-    counted = tally(speeds)
-    sample = Sample.from_tally(counted)
-    check_sample(sample)
-    # A record's own power is that of its speeds as they stand, whatever cells they are put in.
-    observed = observe(sample, settings.conditions)
-    step = find_step(counted.values)
-    resolution = step if isinstance(settings.resolution, str) else settings.resolution
-    if resolution is not None or settings.censor_below is not None:
-        _check_resolution(resolution, float(counted.values[-1]))
-        sample = Sample.from_tally(counted, resolution, settings.censor_below)
-        check_sample(sample)
-    effective_n = effective_size(speeds) if settings.serial else None
+    counted = tally(record.speeds, record.weights, record.frequencies)
+    exact = Sample.from_tally(counted)
+    check_sample(exact)
+    step = step_of(counted)
+    sample = _in_cells(counted, step, settings) or exact
+    series = _series_of(record, with_gaps=settings.serial)
+    effective_n = effective_size(series) if series and settings.serial else None
     factor = settings.conditions.metres_per_second
     notices = (
         *speed_notices(counted.values, counted.counts, settings.unit, factor),
         *size_notices(sample),
-        *rounding_notices(counted, step, resolution),
-        *dependence_notices(speeds, effective_n),
+        *rounding_notices(counted, step, sample.resolution),
+        *(dependence_notices(series.speeds, effective_n) if series else ()),
     )
-    summary = summarise_speeds(counted, step, effective_n)
-    return Prepared(sample, observed, summary, notices, speeds if settings.serial else None)
+    needs_series = settings.serial or (sample.is_weighted and settings.bootstrap)
+    return Prepared(
+        sample,
+        # A record's own power is that of its speeds as they stand, whatever cells they are put in.
+        observe(exact, settings.conditions),
+        summarise_speeds(counted, step, effective_n),
+        notices,
+        series if needs_series else None,
+    )
+
+
+def tie_basis(record: Record, sample: Sample, settings: Settings) -> TieBasis | None:
+    """What a comparison needs to find its ties. None without a sample size."""
+    if not sample.size_known:
+        return None
+    series = _series_of(record, with_gaps=False)
+    is_stated = settings.serial or record.times is not None
+    in_time_order = series is not None and (is_stated or looks_serial(series.speeds))
+    return TieBasis.of(sample, series, in_time_order)
+
+
+def _in_cells(counted: Tally, step: float | None, settings: Settings) -> Sample | None:
+    """None if the speeds are taken as exact."""
+    resolution = step if isinstance(settings.resolution, str) else settings.resolution
+    cells = resolution, settings.censor_below, settings.censor_above
+    if all(each is None for each in cells):
+        return None
+    _check_resolution(resolution, float(counted.values[-1]))
+    sample = Sample.from_tally(counted, *cells)
+    check_sample(sample)
+    return sample
+
+
+def _series_of(record: Record, with_gaps: bool) -> Series | None:
+    """None for a table, whose rows are not single speeds."""
+    if record.bins is not None or record.frequencies is not None:
+        return None
+    speeds, weights, times = record.speeds, record.weights, record.times
+    if weights is not None:
+        speeds = without_unweighted(speeds, weights)
+    return Series.of(speeds, weights, slots(times) if with_gaps and times is not None else None)
 
 
 def _check_resolution(resolution: float | None, highest: float) -> None:

@@ -54,6 +54,7 @@ class Settings:
     unit: str
     resolution: float | Literal["auto"] | None
     censor_below: float | None
+    censor_above: float | None
     serial: bool
     bootstrap: int
     significance: float

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from windfit.arrays import Array
-from windfit.assessment.advice import verdict_notices
+from windfit.assessment.advice import energy_notices, verdict_notices
 from windfit.assessment.bootstrap.replicates import Recipe, recipe_for
 from windfit.assessment.criteria import Criteria, criteria_of
 from windfit.assessment.goodness import Goodness, Outcome, goodness_of_fit
@@ -40,8 +40,8 @@ from windfit.workers.plan import Plan
 
 _NO_LIKELIHOOD = Notice(
     "no_likelihood",
-    "This method keeps the calms in the distribution, which gives them no likelihood, so "
-    "log_likelihood and the criteria are null, and the tests cover only the speeds above zero. "
+    "This method keeps the calms in the distribution, which gives them no likelihood. So the "
+    "log-likelihood and the criteria are null, and the tests cover only the speeds above zero. "
     "Use method `mle` to compare by AIC.",
 )
 
@@ -59,6 +59,8 @@ class Assessed:
     notices: tuple[Notice, ...]
     summary: SampleSummary
     sample_notices: tuple[Notice, ...]
+    independent_size: float
+    """What the classical tests take the number of speeds to be."""
     recipe: Recipe | None
     """What the bootstrap needs, if one was asked for."""
     levels: Levels | None
@@ -75,19 +77,24 @@ def assess(
     figures = partial(_figures, conditions=settings.conditions, levels=levels)
     wind, wind_notices = wind_figures(fitted.model, settings.conditions, prepared.observed)
     lacks_likelihood = (_NO_LIKELIHOOD,) if fitted.log_likelihood is None else ()
+    poor_energy = energy_notices(fitted, sample, wind.get("power_density_error"))
     recipe = None
     if settings.bootstrap:
-        recipe = recipe_for(fitted, sample, choice.fixed, settings.chi2_bins, figures, series)
+        recipe = recipe_for(
+            fitted, sample, choice.fixed, settings.chi2_bins, figures, series, settings.serial
+        )
+    in_order = series if settings.serial else None
     return Assessed(
         estimate=replace(fitted, peak=None) if fitted.peak else fitted,
         criteria=criteria_of(fitted, sample),
         goodness=goodness_of_fit(fitted, sample, settings.significance, settings.chi2_bins),
-        uncertainty=uncertainty_of(fitted, sample, settings.confidence, figures, series),
+        uncertainty=uncertainty_of(fitted, sample, settings.confidence, figures, in_order),
         wind=wind,
         plots=plots_of(fitted.model, sample) if settings.plots else None,
-        notices=(*fitted.notices, *lacks_likelihood, *wind_notices),
+        notices=(*fitted.notices, *lacks_likelihood, *wind_notices, *poor_energy),
         summary=prepared.summary,
         sample_notices=prepared.notices,
+        independent_size=sample.total,
         recipe=recipe,
         levels=levels,
     )
@@ -129,7 +136,7 @@ def fit_of(assessed: Assessed, settings: Settings) -> Fit:
     fitted, criteria, uncertainty = assessed.estimate, assessed.criteria, assessed.uncertainty
     n, effective_n = assessed.summary["n"], assessed.summary["effective_n"]
     notices = assessed.notices + criteria.notices + assessed.goodness.notices
-    notices += verdict_notices(assessed.goodness, n or 0, effective_n)
+    notices += verdict_notices(assessed.goodness, assessed.independent_size, effective_n)
     wind_intervals = _wind_intervals(assessed, settings.conditions)
     notices += (
         *(uncertainty.notices if uncertainty else ()),

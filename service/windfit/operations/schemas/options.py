@@ -23,8 +23,10 @@ from windfit.operations.schemas.fields import (
     one_of,
 )
 from windfit.operations.schemas.wind import WindFields
+from windfit.records.record import Record
 
 _FINEST_STEP, _COARSEST_STEP = 1e-30, 1e30
+_FOR_SINGLE_SPEEDS = ("missing_values", "resolution", "censor_below", "censor_above", "dependence")
 
 
 def _resolution(given: Any) -> Any:
@@ -57,6 +59,8 @@ class SampleOptions(WindFields, RecordFields):
     """The step to which speeds were rounded, or "auto". By default they are taken as exact."""
     censor_below: Annotated[Number, Field(gt=0)] | None = None
     """Speeds at or under this, an anemometer's start-up speed, are known only to lie there."""
+    censor_above: Annotated[Number, Field(gt=0)] | None = None
+    """Speeds at or over this, where a sensor tops out, are known only to lie there."""
     method: MethodName = "mle"
     """The estimator. GET /distributions lists those of each distribution."""
     fixed: Parameters | None = None
@@ -76,11 +80,22 @@ class SampleOptions(WindFields, RecordFields):
     seed: Seed = 0
     """Seeds the bootstrap. The same request always gives the same reply."""
 
+    @model_validator(mode="after")
+    def _check_censoring(self) -> Self:
+        if self.censor_above is not None and self.censor_above <= (self.censor_below or 0.0):
+            raise InvalidInputError(
+                "invalid_field",
+                "`censor_above` must be higher than `censor_below`. Raise it, or remove one.",
+                "censor_above",
+            )
+        return self
+
     def settings(self) -> Settings:
         return Settings(
             unit=self.unit,
             resolution=self.resolution,
             censor_below=self.censor_below,
+            censor_above=self.censor_above,
             serial=self.dependence == "serial",
             bootstrap=self.bootstrap,
             significance=self.significance,
@@ -94,19 +109,33 @@ class SampleOptions(WindFields, RecordFields):
     def check(self, data: Any, limits: Limits) -> None:
         if data.table is not None and self.unit != "m/s":
             raise not_applicable("unit", "cannot change the m/s of a .tab file. Remove it.")
-        if data.record.bins is not None:
-            self._check_suits_histogram(data.record.bins.size_known)
+        record = data.record
+        if record.bins is not None:
+            for name in self.given(_FOR_SINGLE_SPEEDS):
+                raise not_applicable(
+                    name, "applies to single speeds, not to a histogram. Remove it."
+                )
+        if record.frequencies is not None and self.dependence == "serial":
+            raise not_applicable(
+                "dependence", "needs speeds in time order, not a frequency table. Remove it."
+            )
+        if not has_size(record):
+            for name in self.given(["bootstrap", "chi2_bins", "significance"]):
+                raise not_applicable(
+                    name, f"needs the sample size. {size_remedy(record)}, or remove the option."
+                )
 
     def memory(self, data: Any) -> int:
         return int(data.record.nbytes)
 
-    def _check_suits_histogram(self, size_known: bool) -> None:
-        for name in self.given(["missing_values", "resolution", "censor_below", "dependence"]):
-            raise not_applicable(name, "applies to single speeds, not to a histogram. Remove it.")
-        for name in [] if size_known else self.given(["bootstrap", "chi2_bins", "significance"]):
-            raise not_applicable(
-                name, "needs the sample size. Give the histogram's `n`, or remove the option."
-            )
+
+def has_size(record: Record) -> bool:
+    """False for shares of an unknown number of speeds."""
+    return record.frequencies != "shares" if record.bins is None else record.bins.size_known
+
+
+def size_remedy(record: Record) -> str:
+    return "Give counts in place of shares" if record.bins is None else "Give the histogram's `n`"
 
 
 class FitOptions(SampleOptions):

@@ -104,12 +104,16 @@ class FitReply(Fit):
 
 
 class RankedFit(Fit):
-    """A fit in a comparison. `index` is its place in `distributions`; `rank` starts at 1."""
+    """A fit in a comparison. `index` is its place in `distributions`; `rank` starts at 1.
+
+    A ranked likelihood fit is `tied` if the record cannot tell it from the one with the lowest AIC.
+    """
 
     index: int
     rank: int | None
     delta_aic: float | None
     akaike_weight: float | None
+    tied: bool | None
 
 
 def warnings_of(notices: Iterable[Notice]) -> list[ReplyWarning]:
