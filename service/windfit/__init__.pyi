@@ -11,7 +11,7 @@ from windfit.errors import TooLargeError as TooLargeError
 from windfit.errors import WindfitError as WindfitError
 from windfit.operations.batch import BatchReply
 from windfit.operations.climate.reply import ClimateReply
-from windfit.operations.compare.plan import CompareReply
+from windfit.operations.compare.plan import GroupedCompareReply
 from windfit.operations.describe import DescribeReply
 from windfit.operations.fit import GroupedFitReply
 from windfit.operations.quantile import QuantileReply
@@ -39,6 +39,7 @@ def fit(
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
+    censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
@@ -85,6 +86,8 @@ def fit(
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
         method: The estimator. GET /distributions lists those of each distribution.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
             fitted.
@@ -102,8 +105,8 @@ def fit(
 
     Returns:
         A dict of distribution, method, status, parameters, calm_fraction, unit, log_likelihood,
-        criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample, groups. A
-        fit and its sample. It can be sent whole to any route that takes a model.
+        criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample, record,
+        groups. A fit and its sample. It can be sent whole to any route that takes a model.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -130,11 +133,13 @@ def compare(
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
+    group_by: Literal['year', 'month', 'year_month', 'season', 'hour'] | None = None,
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
+    censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
@@ -147,7 +152,7 @@ def compare(
     distributions: Sequence[str | Mapping[str, Any]] | None = None,
     rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
     histogram: Mapping[str, Any] | None = None,
-) -> CompareReply:
+) -> GroupedCompareReply:
     """Fit many distributions and rank them.
 
     Fits the whole catalogue, or the listed `distributions`, and returns them best first. One
@@ -171,6 +176,8 @@ def compare(
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
         weights: Instead of `balance`: a weight for each speed, on any scale.
+        group_by: Also fits each year, month, year_month, season or hour of a dated record,
+            under `groups`.
         unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
             in it.
         air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
@@ -180,6 +187,8 @@ def compare(
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
         method: The estimator. GET /distributions lists those of each distribution.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
             fitted.
@@ -195,11 +204,12 @@ def compare(
         distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
             all families.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
+            Shares without a sample size have no AIC, so for them aic means ks.
         histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
 
     Returns:
-        A dict of best, rank_by, results, failed, sample, warnings, version. The fits, best
-        first by `rank_by`. Those with a null `rank` cannot be ranked fairly.
+        A dict of best, rank_by, results, failed, sample, record, warnings, version, groups. The
+        fits, best first by `rank_by`. Those with a null `rank` cannot be ranked fairly.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -232,6 +242,7 @@ def climate(
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
+    censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] | None = None,
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
@@ -284,6 +295,8 @@ def climate(
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
         method: By default wasp for weibull, and mle for other families, with `fixed` or with
             censoring.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
@@ -347,6 +360,7 @@ def batch(
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
+    censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
@@ -390,6 +404,8 @@ def batch(
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
         method: The estimator. GET /distributions lists those of each distribution.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
             fitted.
@@ -405,6 +421,7 @@ def batch(
         distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
             all families.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
+            Shares without a sample size have no AIC, so for them aic means ks.
 
     Returns:
         A dict of results, failed, version. Each series is in `results` or in `failed`, under
@@ -442,6 +459,7 @@ def quantile(
     power_curve: Mapping[str, Any] | None = None,
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
+    censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
@@ -490,6 +508,8 @@ def quantile(
             as exact.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
         method: The estimator. GET /distributions lists those of each distribution.
         fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
             fitted.

@@ -13,8 +13,10 @@ from scipy import special
 
 from windfit.arrays import Array, Indices
 from windfit.assessment.bootstrap.copula import GaussianSeries, gaussian_correlations
-from windfit.assessment.series import Series, is_sorted
+from windfit.assessment.series import Series, is_sorted, present
 from windfit.errors import InvalidInputError
+
+__all__ = ["is_sorted", "present"]
 
 # Longer series are summed in blocks first, which keeps their long-run variance.
 MOST_BLOCKS = 2**16
@@ -49,13 +51,13 @@ def effective_size(series: Series) -> float:
             "dependence",
         )
     speeds = speeds / speeds.max()
-    variance_of_sum = float(long_run_variance([speeds], series).covariance[0, 0])
+    variance_of_sum = float(covariance_of_sums([speeds], series).covariance[0, 0])
     variance = np.average((speeds - np.average(speeds, weights=weights)) ** 2, weights=weights)
     inflation = variance_of_sum * (size - 1) / (size**2 * float(variance))
     return max(1.0, size / max(1.0, inflation))
 
 
-def long_run_variance(terms: Iterable[Array], series: Series) -> LongRunVariance:
+def covariance_of_sums(terms: Iterable[Array], series: Series) -> LongRunVariance:
     """The covariance of weighted sums. Each array of `terms` has a term for each speed.
 
     It is the mean square of the lowest cosine coefficients. Unlike a kernel's, this estimate has a
@@ -83,6 +85,14 @@ def long_run_variance(terms: Iterable[Array], series: Series) -> LongRunVariance
     # Centring takes one cosine from an even record, and more where the weight lies unevenly.
     lost = n * float((dct(mass, norm="ortho")[: count + 1] ** 2).sum() / mass.sum() ** 2)
     return LongRunVariance(squares / max(count + 1 - lost, 1.0), _uneven_dof(spread, count))
+
+
+def block_sums(series: Array) -> Array:
+    return series
+
+
+def long_run_variance(columns: Array) -> LongRunVariance:
+    return covariance_of_sums(columns.T, Series(columns[:, 0]))
 
 
 def _centred(terms: Array, weights: Array | None) -> Array:

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import long_run_variance
+from windfit.assessment.dependence import covariance_of_sums
 from windfit.assessment.intervals import (
     Figures,
     Interval,
@@ -133,7 +133,7 @@ def _undetermined(names: Sequence[str]) -> Notice:
 def _sandwich(pulls: Array, sample: Sample, series: Series) -> tuple[Array, int]:
     """The long-run variance of each observation's pull on the estimate."""
     rows = sample.rows_of(series.speeds)
-    variance = long_run_variance((pull[rows] for pull in pulls.T), series)
+    variance = covariance_of_sums((pull[rows] for pull in pulls.T), series)
     return variance.covariance, variance.dof
 
 

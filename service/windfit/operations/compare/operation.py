@@ -1,7 +1,7 @@
 """The requests for a comparison."""
 
-from windfit.operations.compare.options import CompareOptions
-from windfit.operations.compare.plan import CompareReply, plan_compare
+from windfit.operations.compare.options import GroupedCompareOptions
+from windfit.operations.compare.plan import GroupedCompareReply, plan_grouped_compare
 from windfit.operations.files.fields import SpeedFields
 from windfit.operations.files.replies import FileSource
 from windfit.operations.operation import Operation
@@ -10,7 +10,7 @@ from windfit.operations.schemas.examples import SPEEDS, examples
 from windfit.operations.schemas.samples import SampleFields
 
 
-class CompareRequest(SampleFields, CompareOptions):
+class CompareRequest(SampleFields, GroupedCompareOptions):
     """A sample, and the distributions to rank on it."""
 
     model_config = examples(
@@ -22,11 +22,11 @@ class CompareRequest(SampleFields, CompareOptions):
     )
 
 
-class CompareFileRequest(SpeedFields, CompareOptions):
+class CompareFileRequest(SpeedFields, GroupedCompareOptions):
     pass
 
 
-class CompareFileReply(CompareReply):
+class CompareFileReply(GroupedCompareReply):
     """The fits, best first, and how their file was read."""
 
     source: FileSource
@@ -38,10 +38,10 @@ COMPARE = Operation(
     description="Fits the whole catalogue, or the listed `distributions`, and returns them best "
     "first. One that cannot be fitted, or runs out of time, is listed in `failed` and costs no "
     "other. As an image, the reply is the best few over the four diagnostic panels.",
-    options=CompareOptions,
-    plan=plan_compare,
+    options=GroupedCompareOptions,
+    plan=plan_grouped_compare,
     request=CompareRequest,
-    reply=CompareReply,
+    reply=GroupedCompareReply,
     file_request=CompareFileRequest,
     file_reply=CompareFileReply,
     fits=lambda reply: reply["results"],

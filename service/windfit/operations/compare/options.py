@@ -9,6 +9,7 @@ from windfit.errors import InvalidInputError
 from windfit.families.catalogue import CATALOGUE, find_family
 from windfit.limits import Limits
 from windfit.operations.fitting.settings import Choice
+from windfit.operations.record.fields import GroupFields
 from windfit.operations.schemas.fields import (
     Fields,
     Parameters,
@@ -117,6 +118,10 @@ class CompareOptions(SampleOptions):
             if getattr(entry, error.field or "", None) is not None:
                 raise InvalidInputError(error.code, error.detail, "distributions") from None
             return error
+
+
+class GroupedCompareOptions(CompareOptions, GroupFields):
+    """Ranking"""
 
 
 def _name_of(entry: Entry) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NotRequired, cast
 
 from typing_extensions import TypedDict
 
@@ -13,13 +13,22 @@ from windfit.assessment.summary import SampleSummary
 from windfit.assessment.ties import TieBasis
 from windfit.errors import WindfitError
 from windfit.notices import Notice
-from windfit.operations.compare.options import CRITERIA, TESTS, CompareOptions, Comparison
+from windfit.operations.compare.options import (
+    CRITERIA,
+    TESTS,
+    CompareOptions,
+    Comparison,
+    GroupedCompareOptions,
+)
 from windfit.operations.fitting.bundles import bundles_of
-from windfit.operations.fitting.groups import plan_groups
+from windfit.operations.fitting.groups import GroupReply, plan_groups, plan_parts
 from windfit.operations.fitting.preparation import Prepared, prepare, tie_basis
 from windfit.operations.fitting.settings import Choice, Settings
 from windfit.operations.fitting.single_fit import Assessed, assess, fit_of, plan_calibration
 from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.fields import GroupBy
+from windfit.operations.record.parts import Part, parts_of
+from windfit.operations.record.reply import RecordReply
 from windfit.operations.record.steps import Context, process
 from windfit.operations.schemas.replies import (
     Fit,
@@ -51,8 +60,21 @@ class CompareReply(TypedDict):
     results: list[RankedFit]
     failed: list[FailedFit]
     sample: SampleSummary
+    record: NotRequired[RecordReply]
     warnings: list[ReplyWarning]
     version: str
+
+
+class CompareGroup(GroupReply):
+    """The comparison on one group of `group_by`, or the reason why there is none."""
+
+    result: NotRequired[CompareReply]
+
+
+class GroupedCompareReply(CompareReply):
+    """The fits, best first by `rank_by`. Those with a null `rank` cannot be ranked fairly."""
+
+    groups: NotRequired[list[CompareGroup]]
 
 
 class _Candidate(NamedTuple):
@@ -83,14 +105,30 @@ class ComparedSample(NamedTuple):
     def of(cls, record: Record, settings: Settings) -> "ComparedSample":
         """This passes over every speed, so it belongs in a task."""
         prepared = prepare(record, settings)
-        return cls(prepared, tie_basis(record, prepared.sample, settings), settings)
+        return cls(prepared, tie_basis(record, prepared, settings), settings)
 
 
-def plan_compare(options: CompareOptions, dataset: Dataset) -> Plan[CompareReply]:
+def plan_grouped_compare(
+    options: GroupedCompareOptions, dataset: Dataset
+) -> Plan[GroupedCompareReply]:
+    return plan_compare(options, dataset, options.group_by)
+
+
+def plan_compare(
+    options: CompareOptions, dataset: Dataset, group_by: GroupBy | None = None
+) -> Plan[GroupedCompareReply]:
     """Raises only if no entry at all could be fitted."""
-    shared, context = yield from run(task(_prepare, dataset, options))
-    rank_by = options.ranking_figure(dataset.record)
-    return context.annotate((yield from plan_ranking(shared, options.comparison(), rank_by)))
+    comparison, rank_by = options.comparison(), options.ranking_figure(dataset.record)
+    shared, context, parts = yield from run(task(_prepare, dataset, options, group_by))
+    reply = cast(GroupedCompareReply, (yield from plan_ranking(shared, comparison, rank_by)))
+
+    def plan_part(record: Record) -> Plan[CompareReply]:
+        part = yield from run(task(ComparedSample.of, record, shared.settings))
+        return (yield from plan_ranking(part, comparison, rank_by))
+
+    if parts:
+        reply["groups"] = yield from plan_parts(parts, plan_part)
+    return context.annotate(reply, reply["results"][0]["wind"].get("aep_mwh"))
 
 
 def plan_ranking(
@@ -123,9 +161,12 @@ def plan_ranking(
     }
 
 
-def _prepare(dataset: Dataset, options: CompareOptions) -> tuple[ComparedSample, Context]:
+def _prepare(
+    dataset: Dataset, options: CompareOptions, group_by: GroupBy | None
+) -> tuple[ComparedSample, Context, list[Part]]:
     processed = process(dataset, options)
-    return ComparedSample.of(processed.record, processed.settings), processed.context
+    parts = parts_of(processed, group_by, len(options.comparison().choices))
+    return ComparedSample.of(processed.record, processed.settings), processed.context, parts
 
 
 def _plan_fits(

@@ -1,8 +1,9 @@
 """The work that a sample needs once, however many families are fitted to it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from windfit.assessment.advice import dependence_notices, looks_serial, rounding_notices
+from windfit.assessment.correction import Predictions, predicted_notices, predictions_of
 from windfit.assessment.dependence import effective_size
 from windfit.assessment.series import Series
 from windfit.assessment.summary import (
@@ -37,6 +38,8 @@ class Prepared:
     notices: tuple[Notice, ...]
     series: Series | None = None
     """Kept only for serial dependence, and for the weights of bootstrap replicates."""
+    predictions: Predictions | None = None
+    """Set where the speeds were predicted from a reference."""
 
 
 def prepare(record: Record, settings: Settings) -> Prepared:
@@ -51,11 +54,15 @@ def prepare(record: Record, settings: Settings) -> Prepared:
     series = _series_of(record, with_gaps=settings.serial)
     effective_n = effective_size(series) if series and settings.serial else None
     factor = settings.conditions.metres_per_second
+    # Advice on rounding and dependence is for the tests, which predicted speeds do not get.
+    advice = predicted_notices(record.correction) or (
+        *rounding_notices(counted, step, sample.resolution),
+        *(dependence_notices(series.speeds, effective_n) if series else ()),
+    )
     notices = (
         *speed_notices(counted.values, counted.counts, settings.unit, factor),
         *size_notices(sample),
-        *rounding_notices(counted, step, sample.resolution),
-        *(dependence_notices(series.speeds, effective_n) if series else ()),
+        *advice,
     )
     needs_series = settings.serial or (sample.is_weighted and settings.bootstrap)
     return Prepared(
@@ -65,17 +72,22 @@ def prepare(record: Record, settings: Settings) -> Prepared:
         summarise_speeds(counted, step, effective_n),
         notices,
         series if needs_series else None,
+        predictions_of(record),
     )
 
 
-def tie_basis(record: Record, sample: Sample, settings: Settings) -> TieBasis | None:
+def tie_basis(record: Record, prepared: Prepared, settings: Settings) -> TieBasis | None:
     """What a comparison needs to find its ties. None without a sample size."""
-    if not sample.size_known:
+    if not prepared.sample.size_known:
         return None
     series = _series_of(record, with_gaps=False)
     is_stated = settings.serial or record.times is not None
     in_time_order = series is not None and (is_stated or looks_serial(series.speeds))
-    return TieBasis.of(sample, series, in_time_order)
+    basis = TieBasis.of(prepared.sample, series, in_time_order)
+    if prepared.predictions is None:
+        return basis
+    # Predicted speeds tell no more than the measurements that they rest on.
+    return replace(basis, loadings=basis.loadings * prepared.predictions.inflation)
 
 
 def _in_cells(counted: Tally, step: float | None, settings: Settings) -> Sample | None:

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import cast
 
 from windfit.arrays import Array
 from windfit.assessment.advice import energy_notices, verdict_notices
 from windfit.assessment.bootstrap.replicates import Recipe, recipe_for
+from windfit.assessment.correction import CorrectionError, correction_error, without_verdict
 from windfit.assessment.criteria import Criteria, criteria_of
 from windfit.assessment.goodness import Goodness, Outcome, goodness_of_fit
 from windfit.assessment.intervals import Interval
@@ -64,6 +66,8 @@ class Assessed:
     recipe: Recipe | None
     """What the bootstrap needs, if one was asked for."""
     levels: Levels | None
+    correction: CorrectionError | None = None
+    """Set where the speeds were predicted from a reference."""
     replicates: Replicates | None = None
 
 
@@ -84,7 +88,10 @@ def assess(
             fitted, sample, choice.fixed, settings.chi2_bins, figures, series, settings.serial
         )
     in_order = series if settings.serial else None
-    return Assessed(
+    correction = None
+    if prepared.predictions is not None:
+        correction = correction_error(prepared.predictions, fitted, choice.fixed, figures)
+    assessed = Assessed(
         estimate=replace(fitted, peak=None) if fitted.peak else fitted,
         criteria=criteria_of(fitted, sample),
         goodness=goodness_of_fit(fitted, sample, settings.significance, settings.chi2_bins),
@@ -97,7 +104,19 @@ def assess(
         independent_size=sample.total,
         recipe=recipe,
         levels=levels,
+        correction=correction,
     )
+    return _judged(assessed, assessed.goodness, assessed.uncertainty, settings)
+
+
+def _judged(
+    assessed: Assessed, goodness: Goodness, uncertainty: Uncertainty | None, settings: Settings
+) -> Assessed:
+    """The fit with these tests and errors, after allowing for any long-term correction."""
+    if assessed.correction is not None:
+        goodness = without_verdict(goodness)
+        uncertainty = assessed.correction.added_to(uncertainty, settings.confidence)
+    return replace(assessed, goodness=goodness, uncertainty=uncertainty or assessed.uncertainty)
 
 
 def _figures(model: Model, conditions: Conditions, levels: Levels | None) -> dict[str, float]:
@@ -117,9 +136,7 @@ def plan_calibration(assessed: Assessed, settings: Settings) -> Plan[Assessed]:
         confidence=settings.confidence,
     )
     return replace(
-        assessed,
-        goodness=outcome.goodness,
-        uncertainty=outcome.uncertainty or assessed.uncertainty,
+        _judged(assessed, outcome.goodness, outcome.uncertainty, settings),
         notices=assessed.notices + outcome.notices,
         replicates={"requested": outcome.requested, "used": outcome.used, "failed": outcome.failed},
     )
@@ -129,7 +146,7 @@ def fit_reply(assessed: Assessed, settings: Settings) -> FitReply:
     """The fit with its sample's summary and warnings."""
     fit = fit_of(assessed, settings)
     fit["warnings"] = warnings_of([*assessed.sample_notices, *notices_of(fit["warnings"])])
-    return {**fit, "sample": assessed.summary}
+    return cast(FitReply, {**fit, "sample": assessed.summary})
 
 
 def fit_of(assessed: Assessed, settings: Settings) -> Fit:

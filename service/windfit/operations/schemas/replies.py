@@ -11,6 +11,7 @@ from windfit.assessment.summary import SampleSummary
 from windfit.errors import WindfitError
 from windfit.estimation.estimate import Status
 from windfit.notices import Notice
+from windfit.operations.record.reply import RecordReply
 from windfit.wind.figures import WindFigures
 
 Bounds: TypeAlias = list[float] | None
@@ -101,6 +102,7 @@ class FitReply(Fit):
     """A fit and its sample. It can be sent whole to any route that takes a model."""
 
     sample: SampleSummary
+    record: NotRequired[RecordReply]
 
 
 class RankedFit(Fit):
