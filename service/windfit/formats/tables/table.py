@@ -50,6 +50,8 @@ class Table:
     reading: Reading
     sheets: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
+    notes: tuple[str, ...] = ()
+    """The lines above and below a table of text."""
     point: tuple[float, float] | None = None
     """The latitude and longitude of the point that was taken from a grid."""
 
@@ -123,7 +125,9 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     found = replace(reading, separator=separator, header_row=header.row or 0)
     if grid.headings is not None:
         columns.append(Column(grid.width + 1, "Time", Kind.TIME))
-    return Table("text", _with_times(columns, shape), grid, found, notices=notices)
+    return Table(
+        "text", _with_times(columns, shape), grid, found, notices=notices, notes=tuple(notes)
+    )
 
 
 def _is_metadata(table: Table) -> bool:

@@ -1,6 +1,6 @@
 """The shapes of the replies to a file."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -8,7 +8,10 @@ from windfit.operations.schemas.replies import ReplyWarning
 
 
 class FileLayout(TypedDict):
-    """How a file was read. `format` is text, workbook, epw or tab; `header_row` 0 means none."""
+    """How a file was read. `header_row` is 0 if the file has no names.
+
+    `rows_chosen` is present if some `rows` were left out, and `time_column` if stamps were found.
+    """
 
     format: str
     encoding: str | None
@@ -17,6 +20,11 @@ class FileLayout(TypedDict):
     header_row: int | None
     sheet: str | None
     rows: int
+    rows_chosen: NotRequired[int]
+    time_column: NotRequired[list[str | int]]
+    day_first: NotRequired[bool | None]
+    latitude: NotRequired[float | None]
+    longitude: NotRequired[float | None]
 
 
 class FileSource(FileLayout):
@@ -32,6 +40,9 @@ class FileSource(FileLayout):
     multiplier: float
     missing_codes: list[float]
     text_cells: int
+    weight_column: NotRequired[str | int]
+    height: NotRequired[float | None]
+    roughness: NotRequired[float]
 
 
 class ColumnSummary(TypedDict):
@@ -73,6 +84,17 @@ class Components(TypedDict):
     u_column: int
     v_column: int
     height: float | None
+
+
+class TimeSummary(TypedDict):
+    """The stamps. `columns` are positions, `step` is in seconds, and `unreadable` counts rows."""
+
+    columns: list[int]
+    first: str
+    last: str
+    step: float | None
+    repeated: int
+    unreadable: int
 
 
 class InspectReply(FileLayout):
