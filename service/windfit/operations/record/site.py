@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.estimation.resolution import find_step
+from windfit.estimation.resolution import step_of
 from windfit.estimation.tally import tally
 from windfit.operations.fitting.settings import Settings
 from windfit.operations.record.dataset import Dataset
@@ -119,6 +119,6 @@ def _ratio_to_hub(record: Record, hub_height: float, shear: float | None) -> flo
 def _scaled(settings: Settings, ratio: float, measured: Array) -> Settings:
     """A step is found before the speeds are scaled, while it is still a usual one."""
     if settings.resolution == "auto":
-        settings = replace(settings, resolution=find_step(tally(measured).values))
+        settings = replace(settings, resolution=step_of(tally(measured)))
     speeds = {name: getattr(settings, name) for name in _OF_THE_INSTRUMENT}
     return replace(settings, **{k: ratio * each for k, each in speeds.items() if each is not None})

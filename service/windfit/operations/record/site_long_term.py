@@ -9,13 +9,14 @@ from scipy import special
 from typing_extensions import TypedDict
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import block_sums, long_run_variance
+from windfit.assessment.dependence import covariance_of_sums
 from windfit.assessment.intervals import critical_value
+from windfit.assessment.series import Series
 from windfit.operations.fitting.settings import Settings
 from windfit.records.record import Record
 from windfit.records.site.correction import Correction
 from windfit.records.site.years import YEAR, annual_means, annual_variability, span_of
-from windfit.records.times import usual_step
+from windfit.records.times import slots, usual_step
 from windfit.wind.energy import MWH_A_YEAR_PER_KW
 from windfit.wind.power_curve import PowerCurve
 
@@ -69,7 +70,8 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     # Each error is that of the mean's logarithm, with its degrees of freedom.
     errors: list[tuple[float, int | None]]
     if record.correction is None:
-        errors = [_serial_error(speeds / mean, shares), (variability / math.sqrt(years), None)]
+        series = Series.of(speeds / mean, record.weights, slots(record.times, step))
+        errors = [_serial_error(series), (variability / math.sqrt(years), None)]
     else:
         errors = [_jackknife_error(record.correction, shares, mean)]
     reach = math.hypot(*(critical_value(settings.confidence, dof) * each for each, dof in errors))
@@ -95,9 +97,10 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     return LongTerm(figures, energy, p90_shares)
 
 
-def _serial_error(relative: Array, shares: Array) -> tuple[float, int]:
-    variance = long_run_variance(block_sums(shares * (relative - 1))[:, None])
-    return math.sqrt(variance.covariance[0, 0]), variance.dof
+def _serial_error(series: Series) -> tuple[float, int]:
+    variance = covariance_of_sums([series.speeds], series)
+    total = series.speeds.size if series.weights is None else float(series.weights.sum())
+    return math.sqrt(variance.covariance[0, 0]) / total, variance.dof
 
 
 def _jackknife_error(correction: Correction, shares: Array, mean: float) -> tuple[float, int]:
