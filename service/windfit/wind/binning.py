@@ -63,7 +63,7 @@ def record_shares(
 def _bin_shares(record: Record, edges: Array, step: float | None) -> Array:
     if not record.speeds.size:
         return np.zeros(edges.size - 1)
-    sample = Sample.from_tally(tally(record.speeds), step)
+    sample = Sample.from_tally(tally(record.speeds, record.weights), step)
     above = count_above(sample, edges[1:]) if sample.n else np.zeros(edges.size - 1)
     return np.maximum(-np.diff(above, prepend=sample.total), 0.0) / sample.total
 

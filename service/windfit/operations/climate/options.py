@@ -33,7 +33,7 @@ _NOT_IN_EXPORTS = (
     *("plots", "power_curve", "air_density"),
 )
 # A .tab holds the observed counts, and no fit.
-_NOT_IN_A_TAB = ("distribution", "method", "fixed", "censor_below")
+_NOT_IN_A_TAB = ("distribution", "method", "fixed", "censor_below", "censor_above")
 _UNUSED = {
     "json": _BIN_OPTIONS,
     "tab": (*_NOT_IN_A_TAB, *_NOT_IN_EXPORTS),
@@ -88,7 +88,7 @@ class ClimateOptions(FitOptions):
     and so on. By default they are centred only if the speeds were rounded to that width."""
 
     def choice(self) -> Choice:
-        suits_wasp = not self.fixed and self.censor_below is None
+        suits_wasp = not self.fixed and self.censor_below is None and self.censor_above is None
         is_weibull = find_family(self.distribution).name == "weibull"
         default = "wasp" if is_weibull and suits_wasp else "mle"
         return Choice.checked(self.distribution, self.method or default, self.fixed)
