@@ -19,6 +19,8 @@ RATIO_BETWEEN_JUMPS = 2
 # It must be longer if it could be a spell of steady weather at a value that is common.
 RATIO_IF_PLAUSIBLE = 10
 COMMON_SHARE = 0.02
+# A few calms say little about how long the next one can be.
+RATIO_IF_FEW_CALMS = 30
 # A value with fewer runs than this is judged against the runs of all values.
 FEWEST_RUNS = 30
 # A change is a jump if it is larger than this share of the record's changes.
@@ -98,7 +100,9 @@ def _judge(levels: Array, lengths: Indices, circular: bool) -> Indices:
     is_stuck = lengths[long] > usual * np.where(jumps == 2, RATIO_BETWEEN_JUMPS, RATIO)
     is_stuck &= ~is_lull | (lengths[long] >= SHORTEST_CALM)
     is_doubtful = is_stuck & (is_lull | (is_rare & (jumps == 0)))
-    is_doubtful &= lengths[long] <= usual * RATIO_IF_PLAUSIBLE
+    is_doubtful &= lengths[long] <= usual * np.where(
+        is_lull & is_rare, RATIO_IF_FEW_CALMS, RATIO_IF_PLAUSIBLE
+    )
     if is_doubtful.any():
         common = _common_values(
             np.delete(levels, long[is_stuck]), np.delete(lengths, long[is_stuck])

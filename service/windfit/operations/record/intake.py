@@ -16,6 +16,8 @@ from windfit.records.record import Record
 def record_of(dataset: Dataset, options: RecordFields) -> Record:
     """The rows in the order in which they came, with NaN for each code."""
     record = dataset.record
+    if options.cleaning_log is not None and dataset.source is None:
+        raise not_applicable("exclude", "can be a cleaning log only for a file. List the periods.")
     if not record.is_series:
         _check_suits_table(options)
     record = replace(record, speeds=without_codes(record.speeds, dataset.missing_values))
