@@ -24,6 +24,9 @@ def fit(
     data: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
     auto: bool = False,
     missing_values: ArrayLike | None = None,
     time: ArrayLike | Mapping[str, Any] | None = None,
@@ -50,6 +53,8 @@ def fit(
     plots: bool = False,
     seed: int = 0,
     distribution: str = 'weibull',
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
     histogram: Mapping[str, Any] | None = None,
 ) -> GroupedFitReply:
     """Fit one distribution.
@@ -62,6 +67,12 @@ def fit(
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
             calm.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
         auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
             `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
@@ -101,6 +112,10 @@ def fit(
         plots: Adds the numbers behind the diagnostic plots to each fit.
         seed: Seeds the bootstrap. The same request always gives the same reply.
         distribution: A name or alias from GET /distributions.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
         histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
 
     Returns:
@@ -124,6 +139,9 @@ def compare(
     data: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
     auto: bool = False,
     missing_values: ArrayLike | None = None,
     time: ArrayLike | Mapping[str, Any] | None = None,
@@ -151,6 +169,8 @@ def compare(
     seed: int = 0,
     distributions: Sequence[str | Mapping[str, Any]] | None = None,
     rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
     histogram: Mapping[str, Any] | None = None,
 ) -> GroupedCompareReply:
     """Fit many distributions and rank them.
@@ -163,6 +183,12 @@ def compare(
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
             calm.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
         auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
             `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
@@ -205,6 +231,10 @@ def compare(
             all families.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
             Shares without a sample size have no AIC, so for them aic means ks.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
         histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
 
     Returns:
@@ -228,6 +258,9 @@ def climate(
     direction: ArrayLike | None = None,
     *,
     timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
     auto: bool = False,
     missing_values: ArrayLike | None = None,
     time: ArrayLike | Mapping[str, Any] | None = None,
@@ -262,6 +295,8 @@ def climate(
     longitude: float | None = None,
     bin_width: float | None = None,
     bin_centered: bool | None = None,
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
 ) -> ClimateReply | str:
     """Fit by direction sector.
 
@@ -273,6 +308,12 @@ def climate(
         direction: For each speed, the degrees clockwise from north that the wind comes from, or
             null.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
         auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
             `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
@@ -323,6 +364,10 @@ def climate(
         bin_centered: Centres the bins of a .tab export on multiples of their width, so that
             they end at 0.5, 1.5 and so on. By default they are centred only if the speeds were
             rounded to that width.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
 
     Returns:
         A dict of sectors, all_sectors, wind, plots, record, warnings. `all_sectors` is one fit
@@ -346,6 +391,9 @@ def batch(
     series: Mapping[str, Any] | None = None,
     *,
     timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
     auto: bool = False,
     missing_values: ArrayLike | None = None,
     time: ArrayLike | Mapping[str, Any] | None = None,
@@ -372,6 +420,8 @@ def batch(
     seed: int = 0,
     distributions: Sequence[str | Mapping[str, Any]] | None = None,
     rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
 ) -> BatchReply:
     """Compare many series.
 
@@ -382,6 +432,12 @@ def batch(
     Args:
         series: Each name with its speeds: years, heights or sites.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
         auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
             `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
@@ -422,6 +478,10 @@ def batch(
             all families.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
             Shares without a sample size have no AIC, so for them aic means ks.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
 
     Returns:
         A dict of results, failed, version. Each series is in `results` or in `failed`, under
@@ -445,6 +505,9 @@ def quantile(
     /,
     *,
     timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
     auto: bool = False,
     missing_values: ArrayLike | None = None,
     time: ArrayLike | Mapping[str, Any] | None = None,
@@ -473,6 +536,8 @@ def quantile(
     probabilities: ArrayLike | None = None,
     return_periods: ArrayLike | None = None,
     events_per_year: float | None = None,
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
     data: ArrayLike | None = None,
     histogram: Mapping[str, Any] | None = None,
     parameters: Mapping[str, Any] | None = None,
@@ -486,6 +551,12 @@ def quantile(
     Args:
         model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
         timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
         auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
             `balance`, each where it suits the record. A field that is given wins.
         missing_values: Codes that mean missing, such as [-999]. Any other negative value is
@@ -528,6 +599,10 @@ def quantile(
         events_per_year: Independent speeds a year: 1 for annual maxima, usually 23037 for ten-
             minute means. Required with `return_periods`, but for gumbel and gev, where it
             defaults to 1.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
             calm.
         histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.

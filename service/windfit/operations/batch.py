@@ -17,9 +17,10 @@ from windfit.operations.files.replies import FileLayout
 from windfit.operations.fitting.groups import Failure, failure_of, plan_groups
 from windfit.operations.operation import Operation
 from windfit.operations.record.dataset import Dataset, Datasets
+from windfit.operations.record.site_series import SiteSeries
 from windfit.operations.record.stamps import record_of_series
 from windfit.operations.schemas.examples import SPEEDS, examples
-from windfit.operations.schemas.fields import Source, check_limit, limited, limits_of, size_of
+from windfit.operations.schemas.fields import check_limit, limited, limits_of, size_of
 from windfit.operations.schemas.number_lists import to_array
 from windfit.records.record import Record
 from windfit.version import __version__
@@ -70,14 +71,14 @@ class BatchOptions(CompareOptions):
 
     def memory(self, data: Datasets) -> int:
         read = (each for each in data.series.values() if isinstance(each, Dataset))
-        return _BYTES_A_FIT * self._fits(data) + sum(each.record.nbytes for each in read)
+        return _BYTES_A_FIT * self._fits(data) + sum(each.nbytes for each in read)
 
     def _fits(self, data: Datasets) -> int:
         weight = _WEIGHT_OF_PLOTS if self.plots else 1
         return len(data.series) * len(self.comparison().choices) * weight
 
 
-class BatchRequest(Source, BatchOptions):
+class BatchRequest(SiteSeries, BatchOptions):
     """Named series, and the comparison to run on each."""
 
     model_config = examples(
@@ -94,7 +95,11 @@ class BatchRequest(Source, BatchOptions):
         def dataset(record: Record | WindfitError) -> Dataset | WindfitError:
             if isinstance(record, WindfitError):
                 return record
-            return Dataset(record, options.unit, options.missing_values)
+            try:
+                own = Dataset(record, options.unit, options.missing_values)
+                return self.with_site_series(own, options)
+            except InvalidInputError as error:
+                return error
 
         return Datasets({name: dataset(each) for name, each in self.series.items()})
 

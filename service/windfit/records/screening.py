@@ -1,5 +1,6 @@
 """The faults of a record: found on every request, and removed only when asked."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from windfit.arrays import Array, Mask
 from windfit.notices import Notice
 from windfit.records.balance import HARMLESS_SHIFT
 from windfit.records.ordering import HARMLESS_REPEATS, Repeats, extra_reports, find_repeats
-from windfit.records.record import Record
+from windfit.records.record import Channel, Record
 from windfit.records.stuck import NO_RUNS, Runs, stuck_directions, stuck_runs
 
 # Sound barometers and hygrometers rest on one value for days.
@@ -57,12 +58,7 @@ def screen(record: Record, faults: Faults) -> Record:
     """The record without its surplus rows, and with its stuck values missing."""
     rows = ~faults.surplus
     record = record.take(rows)
-    channels = [
-        (stuck_runs(each.values) if each.quantity in _SCREENED_CHANNELS else NO_RUNS).covers(
-            each.values
-        )
-        for each in record.channels
-    ]
+    channels = [_channel_runs(each).covers(each.values) for each in record.channels]
     return record.without(faults.stuck[rows], faults.stuck_directions[rows], channels)
 
 
@@ -78,6 +74,7 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
             f"would change by {_shift(record, faults.stuck):+.1%}. {_REMEDY} take them as missing."
         )
         notices.append(Notice("stuck_sensor", message))
+    notices += _channel_notices(record)
     if len(runs := faults.direction_runs) and record.directions is not None:
         message = (
             f"The vane seems stuck {_how_long(runs)}. These runs hold "
@@ -94,6 +91,23 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
         )
         notices.append(Notice("irregular_times", message))
     return notices
+
+
+def _channel_runs(channel: Channel) -> Runs:
+    return stuck_runs(channel.values) if channel.quantity in _SCREENED_CHANNELS else NO_RUNS
+
+
+def _channel_notices(record: Record) -> Iterator[Notice]:
+    for each in record.channels:
+        is_fitted = np.array_equal(each.values, record.speeds, equal_nan=True)
+        if not is_fitted and len(runs := _channel_runs(each)):
+            place = f" at {each.height:g} m" if each.height else ""
+            use = "shear" if each.quantity == "speed" else "air density"
+            message = (
+                f"The {each.quantity} sensor{place}, which gives the {use}, seems stuck "
+                f"{_how_long(runs)}. {_REMEDY} take those values as missing."
+            )
+            yield Notice("stuck_sensor", message)
 
 
 def _repeat_notices(record: Record, repeats: Repeats, is_screened: bool) -> list[Notice]:

@@ -74,9 +74,8 @@ def stuck_directions(directions: Array, speeds: Array) -> tuple[Runs, Mask]:
     """A vane's stuck runs and their rows. A vane rests in a calm, so calms do not count."""
     lowest = np.fmin.reduce(speeds, initial=np.inf)
     is_calm = (speeds == lowest) & (speeds < np.fmax.reduce(speeds, initial=-np.inf))
-    readings = np.where((directions >= 0) & (directions <= 360), directions, np.nan)
-    runs = stuck_runs(np.where(is_calm, np.nan, readings), circular=True)
-    return runs, runs.covers(readings)
+    runs = stuck_runs(np.where(is_calm, np.nan, directions), circular=True)
+    return runs, runs.covers(directions)
 
 
 def _judge(levels: Array, lengths: Indices, circular: bool) -> Indices:
@@ -142,7 +141,7 @@ def _jumps(levels: Array, runs: Indices, slowest: float, circular: bool) -> Indi
         size: Array = np.abs(
             np.maximum(levels[before + 1], slowest) - np.maximum(levels[before], slowest)
         )
-        return np.minimum(size, 360 - size) if circular else size
+        return np.minimum(size % 360, -size % 360) if circular else size
 
     count = len(levels) - 1
     sample = np.sort(change(np.arange(0, count, 1 + count // _SAMPLED)))

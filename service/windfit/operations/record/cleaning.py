@@ -14,6 +14,7 @@ from windfit.records.periods import Period, exclude, within
 from windfit.records.record import Record
 from windfit.records.screening import Faults, fault_notices, find_faults, screen
 from windfit.records.times import iso, usual_step
+from windfit.wind.directions import without_codes
 
 # With more speeds than this share lacking a stamp, the record counts as undated.
 MOST_UNDATED = 0.05
@@ -34,8 +35,11 @@ class Cleaned:
 
 
 def clean(given: Record, dataset: Dataset, options: RecordFields, journal: Journal) -> Cleaned:
+    if not given.is_series:
+        return Cleaned(given, 0.0, find_faults(Record(np.empty(0)), 0.0), given, given)
     needing = options.fields_needing_times() + ["reference"] * (dataset.reference is not None)
-    uses_times = bool(needing) or options.needs_times or options.screens or options.auto
+    is_asked = options.screens or options.auto or options.hub_height is not None
+    uses_times = bool(needing) or options.needs_times or is_asked
     period = _in_order(given, needing, options, uses_times, journal)
     undated = valid_count(given.speeds) - valid_count(period.speeds)
     journal.removed["undated"] = undated if uses_times else 0
@@ -43,8 +47,10 @@ def clean(given: Record, dataset: Dataset, options: RecordFields, journal: Journ
     step = 0.0 if period.times is None else usual_step(period.times)
     periods = [*dataset.exclusions, *options.excluded_periods(period.utc_offset)]
     record = _excluded(period, periods, journal) if options.exclude or periods else period
-    faults = find_faults(record, step)
-    journal.notices += fault_notices(record, faults, options.screens)
+    vane = None if record.directions is None else without_codes(record.directions)
+    readings = replace(record, directions=vane)
+    faults = find_faults(readings, step)
+    journal.notices += fault_notices(readings, faults, options.screens)
     if options.screens:
         record = _screened(record, faults, journal)
     is_untouched = not uses_times and record.times is not None

@@ -8,6 +8,7 @@ from windfit.notices import Notice
 from windfit.operations.files.replies import FileLayout, FileSource
 from windfit.records.periods import Period
 from windfit.records.record import Record
+from windfit.wind.climate import Climate
 from windfit.wind.sector_table import SectorTable
 
 
@@ -27,6 +28,12 @@ class Dataset:
     """A long record from nearby."""
     applied: tuple[str, ...] = ()
     """The fields by which the reader chose the rows."""
+    climate: Climate | None = None
+    """The sector Weibulls of a .lib file. The record is then empty."""
+
+    @property
+    def nbytes(self) -> int:
+        return self.record.nbytes + (0 if self.reference is None else self.reference.nbytes)
 
 
 @dataclass(frozen=True)

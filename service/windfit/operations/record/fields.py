@@ -17,11 +17,11 @@ from pydantic import (
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
+from windfit.operations.record.site_fields import SiteOptions
 from windfit.operations.record.stamps import Stamp, Time, index_of
 from windfit.operations.schemas.fields import (
     Fields,
     Flag,
-    Options,
     Points,
     Series,
     Text,
@@ -94,7 +94,7 @@ def _check_weights(weights: Array) -> Array:
     return weights
 
 
-class RecordFields(Options):
+class RecordFields(SiteOptions):
     """Record"""
 
     needs_times: ClassVar[bool] = False

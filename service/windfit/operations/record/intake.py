@@ -57,7 +57,7 @@ def _checked_weights(weights: Array, speeds: Array) -> Array:
     return scaled
 
 
-def without_codes(speeds: Array, missing_values: Array | None) -> Array:
+def without_codes(speeds: Array, missing_values: Array | None, field: str = "data") -> Array:
     """The speeds with NaN for each code. What is left must be finite and not negative."""
     if missing_values is not None:
         # A code such as 999.9 is a slightly different number once it has been a 32-bit float.
@@ -67,15 +67,16 @@ def without_codes(speeds: Array, missing_values: Array | None) -> Array:
         speeds = np.where(np.isin(speeds, codes), np.nan, speeds)
     if np.fmin.reduce(speeds, initial=0.0) >= 0 and np.fmax.reduce(speeds, initial=0.0) < np.inf:
         return speeds
+    subject = "The speeds" if field == "data" else f"The speeds of `{field}`"
     if (infinite := np.isinf(speeds)).any():
         raise InvalidInputError(
             "not_finite",
-            f"The speeds include Infinity ({located(infinite)}). Write null for a missing speed.",
-            "data",
+            f"{subject} include Infinity ({located(infinite)}). Write null for a missing speed.",
+            field,
         )
     raise InvalidInputError(
         "negative_speed",
-        f"The speeds include negative numbers ({located(speeds < 0)}). If they are codes for "
+        f"{subject} include negative numbers ({located(speeds < 0)}). If they are codes for "
         "a missing speed, list them in `missing_values`.",
-        "data",
+        field,
     )

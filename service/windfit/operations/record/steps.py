@@ -14,6 +14,8 @@ from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.intake import record_of
 from windfit.operations.record.journal import Journal
 from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.site import Site, move_to_site
+from windfit.operations.record.site_long_term import LongTerm, long_term_of
 from windfit.operations.record.summary import faults_of, plots_of, times_of
 from windfit.operations.schemas.options import SampleOptions
 from windfit.operations.schemas.replies import notices_of, warnings_of
@@ -32,10 +34,12 @@ class Context:
     notices: tuple[Notice, ...]
     source: FileSource | None
     record: RecordReply | None = None
+    long_term: LongTerm | None = None
 
     def annotate(self, reply: R, aep_mwh: float | None = None) -> R:
         """`aep_mwh` is the reply's own annual energy, on which that of the long term rests."""
         added: dict[str, Any] = {"source": self.source, "record": self.record}
+        added["long_term"] = self.long_term and self.long_term.block(aep_mwh)
         added = {name: each for name, each in added.items() if each is not None}
         warnings = warnings_of([*self.notices, *notices_of(reply["warnings"])])
         return cast(R, {**reply, "warnings": warnings, **added})
@@ -57,42 +61,40 @@ def process(dataset: Dataset, options: SampleOptions) -> Processed:
     """This passes over every speed, so it belongs in a task."""
     given = record_of(dataset, options)
     settings = options.model_copy(update={"unit": dataset.unit}).settings()
-    if not given.is_series:
-        return Processed(given, settings, Context(dataset.notices, dataset.source))
     journal = Journal(applied=list(dataset.applied))
     cleaned = clean(given, dataset, options, journal)
     coverage = measure_coverage(cleaned.screened, cleaned.step) if cleaned.step else None
     journal.notices += coverage_notices(coverage) if coverage else []
-    record = cleaned.record
-    if options.auto:
-        settings = automatic(record, options, settings, journal)
-    record, is_balanced = _weighted(record, cleaned, options, journal)
+    if options.auto and given.is_series:
+        settings = automatic(cleaned.record, options, settings, journal)
+    site = move_to_site(cleaned.record, dataset, options, settings, journal)
+    record, is_balanced = _weighted(site.record, cleaned, options, journal)
+    site = replace(site, record=record)
     journal.applied += ["group_by"] * ("group_by" in options.fields_needing_times())
     block = None
     if cleaned.period.times is not None or journal.applied:
-        block = _block(given, cleaned, coverage, record, settings, journal)
+        block = _block(given, cleaned, coverage, site, journal)
+    long_term = None
+    if dataset.reference is not None or (options.auto and options.may_balance):
+        long_term = long_term_of(record, site.settings)
     # A file's reader can say more: it names the line or the column at fault.
     known = {each.code for each in dataset.notices}
     notices = (*dataset.notices, *(each for each in journal.notices if each.code not in known))
-    context = Context(notices, dataset.source, block)
-    return Processed(record, settings, context, is_balanced)
+    context = Context(notices, dataset.source, block, long_term)
+    return Processed(record, site.settings, context, is_balanced)
 
 
 def _block(
-    given: Record,
-    cleaned: Cleaned,
-    coverage: Coverage | None,
-    fitted: Record,
-    settings: Settings,
-    journal: Journal,
+    given: Record, cleaned: Cleaned, coverage: Coverage | None, site: Site, journal: Journal
 ) -> RecordReply:
+    fitted, settings = site.record, site.settings
     block: RecordReply = {
         **times_of(cleaned.period, cleaned.screened, coverage),
         "removed": journal.counts(),
         "faults": faults_of(cleaned.period, cleaned.faults),
         "applied": journal.applied,
         "steps": [{"name": "raw", "mean": replace(given, weights=None).mean}, *journal.steps],
-        "shear": None,
+        "shear": site.shear,
         "height": fitted.height,
         "air_density": settings.conditions.air_density,
     }

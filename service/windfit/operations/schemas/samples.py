@@ -9,13 +9,13 @@ from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.limits import Limits
 from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.site_series import SiteSeries
 from windfit.operations.schemas.fields import (
     WHOLE,
     Fields,
     Numbers,
     NumbersWithGaps,
     Series,
-    Source,
     limited,
     not_applicable,
 )
@@ -72,14 +72,15 @@ def _invalid_histogram(detail: str) -> InvalidInputError:
     return InvalidInputError("invalid_histogram", detail, "histogram")
 
 
-class SampleFields(Source):
+class SampleFields(SiteSeries):
     data: Series | None = None
     """The speeds, in `unit`. A null is counted as missing and left out, and a zero is a calm."""
     histogram: FrequencyTable | None = None
     """Instead of `data`: a frequency table, fitted by the grouped likelihood."""
 
     def read(self, options: SampleOptions, limits: Limits) -> Any:
-        return Dataset(self._record(), options.unit, options.missing_values)
+        dataset = Dataset(self._record(), options.unit, options.missing_values)
+        return self.with_site_series(dataset, options)
 
     def _record(self) -> Record:
         if self.histogram is None:
@@ -93,25 +94,26 @@ class SampleFields(Source):
         return Record.of_bins(self.histogram.bins())
 
 
-class DirectedFields(Source):
+class DirectedFields(SiteSeries):
     data: Series | None = None
     """The speeds, in `unit`. Required."""
     direction: Series | None = None
     """For each speed, the degrees clockwise from north that the wind comes from, or null."""
 
     def read(self, options: SampleOptions, limits: Limits) -> Dataset:
-        if self.data is None or self.direction is None:
+        # The directions of a predicted record are those of its reference.
+        if self.data is None or (self.direction is None and self.reference is None):
             raise InvalidInputError(
                 "missing_field",
                 "Give the speeds as `data`, and their directions in degrees as `direction`.",
                 "data" if self.data is None else "direction",
             )
-        if self.data.size != self.direction.size:
+        if self.direction is not None and self.data.size != self.direction.size:
             raise InvalidInputError(
                 "invalid_direction",
                 f"There are {self.data.size:,} speeds and {self.direction.size:,} directions. "
-                "Give one direction a speed, with null where it is missing.",
+                "Give one direction for each speed, with null where it is missing.",
                 "direction",
             )
         record = Record(self.data, directions=self.direction)
-        return Dataset(record, options.unit, options.missing_values)
+        return self.with_site_series(Dataset(record, options.unit, options.missing_values), options)
