@@ -370,9 +370,9 @@ def climate(
             record.
 
     Returns:
-        A dict of sectors, all_sectors, wind, plots, record, warnings. `all_sectors` is one fit
-        to every speed, and `wind` is that of the sectors' fits mixed. A file is returned as its
-        text, and its warnings as UserWarning.
+        A dict of sectors, all_sectors, wind, plots, record, long_term, warnings. `all_sectors`
+        is one fit to every speed, and `wind` is that of the sectors' fits mixed. A file is
+        returned as its text, and its warnings as UserWarning.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.

@@ -18,13 +18,13 @@ def label_site(
 
     `site` comes first, then the request's other fields, and then what the file states.
     """
-    summary = dataset.table
+    summary = dataset.table or dataset.climate
     stated = summary.site if summary else Site(height=dataset.record.height)
-    is_moved = height != dataset.record.height
+    is_moved = options.hub_height is not None
     labels = {
         "latitude": options.latitude,
         "longitude": options.longitude,
-        "height": height,
+        "height": height if is_moved else options.height or height,
     }
     site = replace(stated, **{name: each for name, each in labels.items() if each is not None})
     actual = height if is_moved else stated.height or site.height

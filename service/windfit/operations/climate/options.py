@@ -101,6 +101,10 @@ class ClimateOptions(FitOptions):
         return bool(self.given(_BIN_OPTIONS))
 
     def check(self, data: Dataset, limits: Limits) -> None:
+        if data.climate is not None:
+            self._check_suits_weibulls()
+            self._check_keeps_sectors(data.climate.centers, limits)
+            return
         super().check(data, limits)
         if data.table is not None:
             self._check_keeps_sectors(data.table.centers, limits)

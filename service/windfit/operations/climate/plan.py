@@ -7,6 +7,7 @@ from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.exports.export import Export
 from windfit.notices import Notice
 from windfit.operations.climate.exports import export_model, observed_tab
+from windfit.operations.climate.given import given_climate
 from windfit.operations.climate.options import ClimateOptions
 from windfit.operations.climate.reply import ClimateReply, Sector, rose_of
 from windfit.operations.climate.sectors import SplitRecord, split_sectors
@@ -50,6 +51,8 @@ class _Fits:
 
 
 def plan_climate(options: ClimateOptions, dataset: Dataset) -> Plan[ClimateReply | Export]:
+    if dataset.climate is not None:
+        return (yield from run(task(given_climate, dataset.climate, dataset, options)))
     if options.format == "tab":
         return (yield from run(task(observed_tab, dataset, options)))
     split = yield from run(task(split_sectors, dataset, options))

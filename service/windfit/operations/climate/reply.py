@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from windfit.arrays import Array
 from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.site_long_term import LongTermReply
 from windfit.operations.schemas.replies import FitReply, ReplyWarning, finite_list
 from windfit.wind.binning import ROSE_EDGES
 from windfit.wind.figures import WindFigures
@@ -41,6 +42,7 @@ class ClimateReply(TypedDict):
     wind: WindFigures
     plots: NotRequired[Rose]
     record: NotRequired[RecordReply]
+    long_term: NotRequired[LongTermReply]
     warnings: list[ReplyWarning]
 
 
