@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from windfit.assessment.advice import dependence_notices, rounding_notices
-from windfit.assessment.dependence import is_sorted, present
-from windfit.estimation.resolution import find_step
+from windfit.assessment.advice import looks_serial, rounding_matters
+from windfit.assessment.series import is_sorted, present
+from windfit.estimation.resolution import step_of
 from windfit.estimation.tally import tally
 from windfit.operations.fitting.settings import Settings
 from windfit.operations.record.journal import Journal
@@ -15,16 +15,14 @@ from windfit.records.record import Record
 def automatic(
     record: Record, options: SampleOptions, settings: Settings, journal: Journal
 ) -> Settings:
-    if options.resolution is None:
-        counted = tally(record.speeds)
-        step = find_step(counted.values)
-        if rounding_notices(counted, step, None):
-            settings = replace(settings, resolution=step)
+    speeds = record.speeds
+    if options.resolution is None and rounding_matters(speeds):
+        # Sectors and groups take the step of the whole record, which has more speeds to show it.
+        settings = replace(settings, resolution=step_of(tally(speeds)))
     if "dependence" not in options.model_fields_set:
-        speeds = present(record.speeds)
         # Without times, only their correlation shows that the speeds are in time order.
-        is_ordered = record.times is not None or bool(dependence_notices(speeds, None))
-        settings = replace(settings, serial=is_ordered and not is_sorted(speeds))
+        serial = looks_serial(speeds) if record.times is None else not is_sorted(present(speeds))
+        settings = replace(settings, serial=serial)
     used = {"resolution": settings.resolution is not None, "dependence": settings.serial}
     journal.applied += [name for name, is_used in used.items() if is_used]
     return settings
