@@ -12,7 +12,7 @@ from rich.progress import track
 from benchmarks.optimum import samples
 from benchmarks.optimum.checks import TOLERANCE, Finding, Kind, findings, fit_all
 from benchmarks.optimum.reference import SCIPY_FITS, cache_path, reference_for
-from windfit.families.catalogue import CATALOGUE
+from windfit.families.catalogue import COMPARED_BY_DEFAULT
 
 
 @dataclass
@@ -68,10 +68,10 @@ def report(results: Results, families: list[str]) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.optimum", description=__doc__)
     parser.add_argument("--samples", type=int, nargs="+", default=range(samples.COUNT), metavar="I")
-    parser.add_argument("--families", nargs="+", choices=CATALOGUE, metavar="NAME")
+    parser.add_argument("--families", nargs="+", choices=COMPARED_BY_DEFAULT, metavar="NAME")
     parser.add_argument("--cached", action="store_true", help="skip samples not yet searched")
     options = parser.parse_args()
-    families, results = options.families or list(CATALOGUE), Results()
+    families, results = options.families or list(COMPARED_BY_DEFAULT), Results()
     console = Console(stderr=True)
     for index in track(options.samples, console=console, disable=not console.is_terminal):
         label, speeds = samples.load(index)

@@ -56,6 +56,11 @@ def gev(x, location, scale, xi=0):
     return mirrored(from_hazard(hazard, hazard / (scale * (1 + xi * z))))
 
 
+def generalized_pareto(x, scale, xi, threshold):
+    z = (x - threshold) / scale
+    return from_hazard(mp.log1p(xi * z) / xi if xi else z, 1 / (scale * (1 + xi * z)))
+
+
 def lognormal(x, mu, sigma):
     z = (mp.log(x) - mu) / sigma
     return Point(mp.npdf(z) / (sigma * x), mp.ncdf(z), mp.ncdf(-z))
@@ -167,7 +172,7 @@ def shifted(base, x, threshold, **rest):
 
 PLAIN = (
     *(exponential, rayleigh, weibull, gamma, lognormal, frechet, burr, inverse_gaussian),
-    *(generalized_gamma, gev, quasi_lindley, weibull_mixture),
+    *(generalized_gamma, gev, generalized_pareto, quasi_lindley, weibull_mixture),
     *(kumaraswamy_weibull, kumaraswamy_pareto, kumaraswamy_power),
 )
 FORMULAS = {
@@ -186,6 +191,7 @@ TAIL_INDICES = {
     "frechet3": lambda p: p["shape"],
     "burr": lambda p: p["c"] * p["k"],
     "gev": lambda p: 1 / p["xi"] if p["xi"] > 0 else mp.inf,
+    "generalized_pareto": lambda p: 1 / p["xi"] if p["xi"] > 0 else mp.inf,
     "kumaraswamy_pareto": lambda p: p["shape"] * p["b"],
 }
 
@@ -200,6 +206,8 @@ class Oracle:
             xi = p.get("xi", 0)
             self.low = p["location"] - p["scale"] / xi if xi > 0 else -mp.inf
             self.high = p["location"] - p["scale"] / xi if xi < 0 else mp.inf
+        elif p.get("xi", 0) < 0:
+            self.high = p["threshold"] - p["scale"] / p["xi"]
 
     def at(self, x):
         x = mp.mpf(x)

@@ -16,7 +16,7 @@ from windfit.families.checks import check_parameters
 from windfit.families.distribution import Distribution
 from windfit.families.family import Family
 from windfit.families.model import Model
-from windfit.names import nearest, quoted
+from windfit.names import did_you_mean, quoted
 from windfit.notices import Notice
 
 # A smaller share of the distribution under zero changes no figure that a planner reads.
@@ -29,8 +29,8 @@ _NOT_IDENTIFIABLE = Notice(
 )
 _SPIKE = Notice(
     "rounded_data",
-    "One component sits on a single repeated value: it fits the rounding, not the wind, and "
-    'inflates the likelihood. Set `resolution` (or "auto") to fit the rounding cells instead.',
+    "One component covers only a single repeated value. It fits the rounding and not the wind, so "
+    'the likelihood is too high. Set `resolution` (or "auto") to fit the rounding cells instead.',
 )
 
 
@@ -44,8 +44,7 @@ def estimate(
     with_likelihood: bool = True,
 ) -> Estimate:
     """Replicates, which never read the log-likelihood, can save the pass that it takes."""
-    fixed = fixed or {}
-    check_choice(family, method, fixed)
+    fixed = check_choice(family, method, fixed)
     unidentified = family.held(fixed)
     held = {**fixed, **unidentified}
     fitted = tuple(name for name in family.names if name not in held)
@@ -93,19 +92,20 @@ def methods_of(family: Family) -> tuple[str, ...]:
     return tuple(name for name, method in METHODS.items() if not _objection(method, family, {}))
 
 
-def check_choice(family: Family, method: str, fixed: Mapping[str, float] | None) -> None:
-    """Refuse a method or `fixed` parameters that do not suit the family, whatever the sample."""
+def check_choice(family: Family, method: str, fixed: Mapping[str, float] | None) -> dict[str, float]:
+    """`fixed` under the family's own names. Refuses what cannot suit it, whatever the sample."""
     if method not in METHODS:
         raise InvalidInputError(
             "unknown_method",
-            f"There is no method {quoted(method)}. Did you mean '{nearest(method, METHODS)}'?",
+            f"There is no method {quoted(method)}.{did_you_mean(method, METHODS)} "
+            f"The methods are {', '.join(METHODS)}.",
             "method",
         )
-    if fixed:
-        check_parameters(family, fixed, "fixed")
-    objection = _objection(METHODS[method], family, fixed or {})
+    held = check_parameters(family, fixed, "fixed") if fixed else {}
+    objection = _objection(METHODS[method], family, held)
     if objection:
         raise InvalidInputError("method_not_applicable", f"Method `{method}` {objection}", "method")
+    return held
 
 
 def _objection(method: Method, family: Family, fixed: Mapping[str, float]) -> str | None:
@@ -119,7 +119,7 @@ def _objection(method: Method, family: Family, fixed: Mapping[str, float]) -> st
             f"estimates at most {method.most_parameters} parameters, and {family.name} has "
             f"{free} to estimate. Use `mle` or `msp`, or hold some with `fixed`."
         )
-    return None
+    return method.objection(family, fixed)
 
 
 def _support_notices(distribution: Distribution, sample: Sample) -> Iterator[Notice]:

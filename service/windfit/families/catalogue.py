@@ -10,6 +10,7 @@ from windfit.families.kinds.exponential import Exponential
 from windfit.families.kinds.frechet import Frechet
 from windfit.families.kinds.gamma import Gamma
 from windfit.families.kinds.generalized_gamma import GeneralizedGamma
+from windfit.families.kinds.generalized_pareto import GeneralizedPareto
 from windfit.families.kinds.gev import Gev
 from windfit.families.kinds.gumbel import Gumbel
 from windfit.families.kinds.inverse_gaussian import InverseGaussian
@@ -23,8 +24,9 @@ from windfit.families.kinds.shifted import Shifted
 from windfit.families.kinds.truncated import TruncatedQuasiLindley
 from windfit.families.kinds.weibull import Weibull
 from windfit.families.kinds.weibull_mixture import WeibullMixture
-from windfit.names import nearest, quoted, simplify
+from windfit.names import closest, offer, quoted, simplify
 
+# A family's place here is its `index` in a comparison, so new ones go at the end.
 _FAMILIES = (
     Exponential(),
     Rayleigh(),
@@ -54,9 +56,14 @@ _FAMILIES = (
     Gumbel(),
     Gev(),
     WeibullMixture(),
+    GeneralizedPareto(),
 )
 
 CATALOGUE: dict[str, Family] = {family.name: family for family in _FAMILIES}
+COMPARED_BY_DEFAULT = tuple(family.name for family in _FAMILIES if family.compared_by_default)
+
+# Families that are not here, and whose names are spelt nearly like those of others that are.
+_ABSENT = {"normal", "norm", "gaussian", "gauss", "invgamma", "inversegamma", "loggamma"}
 
 _BY_SPELLING = {
     simplify(spelling): family
@@ -69,10 +76,10 @@ def find_family(name: str) -> Family:
     """The family with this name or alias, whatever its case, accents or separators."""
     family = CATALOGUE.get(name) or _BY_SPELLING.get(simplify(name))
     if family is None:
-        closest = _BY_SPELLING[nearest(name, _BY_SPELLING)].name
+        meant = None if simplify(name) in _ABSENT else closest(name, [*CATALOGUE, *_BY_SPELLING])
         raise InvalidInputError(
             "unknown_distribution",
-            f"There is no distribution {quoted(name)}. Did you mean '{closest}'? "
+            f"There is no distribution {quoted(name)}.{offer(meant and find_family(meant).name)} "
             "GET /distributions lists them all.",
             "distribution",
         )

@@ -22,7 +22,7 @@ class Distribution:
     @classmethod
     def checked(cls, family: Family, parameters: Mapping[str, float]) -> "Distribution":
         """A distribution from a user's parameters."""
-        check_parameters(family, parameters, "parameters")
+        parameters = check_parameters(family, parameters, "parameters")
         check_complete(family, parameters)
         return cls(family, tuple(float(parameters[name]) for name in family.names))
 

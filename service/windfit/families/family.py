@@ -60,6 +60,11 @@ class Family(ABC):
     """Two parameters of which the first may not exceed the second."""
     truncations: tuple[str, ...] = ()
     """Bounds whose likelihood estimate is the sample's extreme."""
+    synonyms: tuple[tuple[str, str], ...] = ()
+    """Other names that are accepted as input, each with the parameter that it stands for."""
+    hints: tuple[tuple[str, str], ...] = ()
+    """Names from other tools that are refused, each with a sentence on what to give instead."""
+    compared_by_default: bool = True
 
     @cached_property
     def names(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from windfit.estimation.methods import (
     energy_pattern_factor,
     justus,
     least_squares,
+    lmoments,
     maximum_likelihood,
     maximum_spacing,
     moments,
@@ -23,6 +24,8 @@ class Method:
     weibull_only: bool = False
     """A recipe for both parameters of the Weibull, of which neither can be held."""
     most_parameters: int | None = None
+    objection: Callable[[Family, Mapping[str, float]], str | None] = lambda family, fixed: None
+    """Why the method does not suit a family with these parameters held, if it does not."""
     keeps_calms: bool = False
     """The zeros go into the distribution itself, and the model has no calm fraction."""
 
@@ -43,4 +46,5 @@ METHODS: dict[str, Method] = {
     "least_squares": _weibull_recipe(least_squares.solve),
     "justus": _weibull_recipe(justus.solve),
     "energy_pattern_factor": _weibull_recipe(energy_pattern_factor.solve),
+    "lmoments": Method(lmoments.solve, objection=lmoments.objection),
 }

@@ -16,6 +16,7 @@ class Exponential(ScaleFamily):
     aliases = ("exp", "expon")
     formula = "F(x) = 1 − exp(−rate·x)"
     parameters = (Parameter("rate", "rate"),)
+    hints = (("scale", "Give `rate` = 1/`scale`."), ("mean", "Give `rate` = 1/`mean`."))
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         (rate,) = p

@@ -21,6 +21,11 @@ class Gamma(ShiftableFamily):
     aliases = ("gamma2", "gamma2p")
     formula = "f(x) = x^(shape−1)·exp(−x/scale) / (Γ(shape)·scale^shape)"
     parameters = (Parameter("shape", "shape"), Parameter("scale", "scale"))
+    hints = (
+        ("a", "SciPy's `a` is `shape`."),
+        ("rate", "Give `scale` = 1/`rate`."),
+        ("beta", "If `beta` is a rate, give `scale` = 1/`beta`; otherwise it is `scale`."),
+    )
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         shape, scale = p

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from fractions import Fraction
 
 import numpy as np
 from scipy import special
@@ -10,41 +9,18 @@ from scipy import special
 from windfit.arrays import Numbers
 from windfit.families.family import Family, Parameter, Values
 from windfit.families.kinds.gumbel import gumbel_coordinates, reduced_variate
+from windfit.families.numerics.tail_shape import from_variate, support_of, to_variate, variate_of
 from windfit.families.numerics.tails import Tails, tails_from_log_hazard
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid
 
 # The bound comes within exp(−18), about 1e-8, of the sample's range from its extreme.
 _NEAREST = 18.0
 
-
-def _straighten(z: Numbers, xi: Numbers) -> Numbers:
-    """ln(1 + xi·z)/xi, which turns the family into a Gumbel."""
-    return np.where(np.abs(xi) < 1e-100, z, np.log1p(np.maximum(xi * z, -1.0)) / xi)
-
-
-def _bend(y: Numbers, xi: Numbers) -> Numbers:
-    return np.where(np.abs(xi) < 1e-100, y, np.expm1(xi * y) / xi)
-
-
-def _bound(p: Values) -> tuple[Numbers, float]:
-    """The end of the support, and for a single distribution what its rounding left out."""
-    location, scale, xi = p
-    rounded = location - scale / xi
-    if np.ndim(rounded) or not np.isfinite(rounded):
-        return rounded, 0.0
-    exact = Fraction(location) - Fraction(scale) / Fraction(xi)
-    return np.float64(exact), float(exact - Fraction(float(exact)))
-
-
-def _gumbel_variate(x: Numbers, p: Values) -> Numbers:
-    location, scale, xi = p
-    y = _straighten((x - location) / scale, xi)
-    # Beside the bound 1 + xi·z cancels, but the distance to the bound does not.
-    beside = xi * y < -7
-    if not np.any(beside):
-        return y
-    bound, left_out = _bound(p)
-    return np.where(beside, np.log(np.maximum(xi * (x - bound - left_out) / scale, 0.0)) / xi, y)
+SHAPES_OF_OTHER_SIGN = (
+    ("c", "SciPy's `c` has the opposite sign: give `xi` = −`c`."),
+    ("k", "Hosking's `k` has the opposite sign: give `xi` = −`k`. MATLAB's `k` is `xi`."),
+    ("kappa", "Hosking's `kappa` has the opposite sign: give `xi` = −`kappa`."),
+)
 
 
 class Gev(Family):
@@ -56,24 +32,22 @@ class Gev(Family):
         Parameter("scale", "scale"),
         Parameter("xi", "shape", low=-math.inf),
     )
+    hints = SHAPES_OF_OTHER_SIGN
 
     def support(self, p: Values) -> tuple[Numbers, Numbers]:
-        xi, (bound, left_out) = p[2], _bound(p)
-        # Rounded outward, so that no speed inside is taken to be outside.
-        bound = np.where(xi * left_out < 0, np.nextafter(bound, -xi * np.inf), bound)
-        return np.where(xi > 0, bound, -np.inf), np.where(xi < 0, bound, np.inf)
+        return support_of(p)
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         _, scale, xi = p
-        y = _gumbel_variate(x, p)
+        y = variate_of(x, p)
         return np.where(np.isinf(y), np.nan, -(1 + xi) * y - np.exp(-y) - np.log(scale))
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
-        return tails_from_log_hazard(-_gumbel_variate(x, p))[::-1]
+        return tails_from_log_hazard(-variate_of(x, p))[::-1]
 
     def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
         location, scale, xi = p
-        return location + scale * _bend(reduced_variate(hazard), xi)
+        return location + scale * from_variate(reduced_variate(hazard), xi)
 
     def tail_index(self, p: Values) -> float:
         return float(1 / p[2]) if p[2] > 0 else math.inf
@@ -89,7 +63,7 @@ class Gev(Family):
     def mode(self, order: int, p: Values) -> float | None:
         location, scale, xi = p
         y = -np.log1p(np.maximum(xi, -1.0))
-        return float(location + scale * _bend(y, xi)) if order == 0 else None
+        return float(location + scale * from_variate(y, xi)) if order == 0 else None
 
     def mgf_exists(self, t: float, p: Values) -> bool:
         _, scale, xi = p
@@ -111,12 +85,12 @@ def _space_by_bound(frame: Frame) -> Space:
     centred = np.clip(frame.points, low, high) - middle
 
     def anchors(known: Known) -> Known:
-        return frame.moments_of(_straighten(centred, known["bound"]))
+        return frame.moments_of(to_variate(centred, known["bound"]))
 
     def parameters(known: Known) -> Known:
         bend, location, scale = known["bound"], known["gumbel_location"], known["gumbel_scale"]
         return {
-            "location": middle + _bend(location, bend),
+            "location": middle + from_variate(location, bend),
             "scale": scale * np.exp(bend * location),
             "xi": scale * bend,
         }

@@ -18,6 +18,11 @@ class InverseGaussian(ScaleFamily):
     formula = "f(x) = √(shape / (2π·x³))·exp(−shape·(x − mean)² / (2·mean²·x))"
     # Despite its customary name, `shape` has the unit of a speed.
     parameters = (Parameter("mean", "scale"), Parameter("shape", "scale"))
+    hints = (
+        ("mu", "SciPy's `mu` is `mean`/`shape`, and its `scale` is `shape`."),
+        ("scale", "SciPy's `scale` is `shape`, and its `mu` is `mean`/`shape`."),
+        ("lambda", "The usual λ is `shape`."),
+    )
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         mean, shape = p

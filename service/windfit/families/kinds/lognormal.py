@@ -17,6 +17,7 @@ class Lognormal(ShiftableFamily):
     aliases = ("lognormal2", "lognormal2p", "lognorm", "lnorm", "ln2")
     formula = "F(x) = Φ((ln x − mu) / sigma)"
     parameters = (Parameter("mu", "log_scale", low=-math.inf), Parameter("sigma", "shape"))
+    hints = (("scale", "SciPy's `scale` is exp(`mu`): give `mu` = ln(`scale`)."),)
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         mu, sigma = p

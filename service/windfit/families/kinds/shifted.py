@@ -30,6 +30,7 @@ class Shifted(Family):
         self.name = name
         self.aliases = aliases
         self.limit = limit
+        self.synonyms, self.hints = base.synonyms, base.hints
         self.formula = f"{base.formula}, with x − threshold for x"
         self.parameters = (*base.parameters, Parameter("threshold", "lower_bound", low=-math.inf))
 

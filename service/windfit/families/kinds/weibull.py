@@ -16,6 +16,13 @@ class Weibull(ShiftableFamily):
     aliases = ("weibull2", "weibull2p", "weibull_min")
     formula = "F(x) = 1 − exp(−(x/scale)^shape)"
     parameters = (Parameter("shape", "shape"), Parameter("scale", "scale"))
+    synonyms = (("A", "scale"), ("c", "scale"), ("k", "shape"))
+    hints = (
+        ("a", "The wind trade's `A` is `scale`, and its `k` is `shape`."),
+        ("b", "MATLAB's `a` is `scale`, and its `b` is `shape`."),
+        ("alpha", "Authors differ on it: `shape` is the exponent, and `scale` is a speed."),
+        ("beta", "Authors differ on it: `shape` is the exponent, and `scale` is a speed."),
+    )
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         shape, scale = p
