@@ -1,0 +1,64 @@
+"""The return-level plot: the fitted curve, its band and the events, on Gumbel paper."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from windfit.formats.figures.canvas import INK, MARGIN, canvas, rendered
+from windfit.formats.figures.captions import family_title
+from windfit.wind.extremes.return_levels import variates_of
+from windfit.wind.extremes.wording import events_in_words, level_basis
+
+_WIDTH, _HEIGHT = 9.0, 5.6
+_COLOUR = "#0072b2"
+_TICKS = np.array([1.01, 1.2, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 1e4, 1e5, 1e6])
+# The band may stretch the axis by this share of the range of the curve and the events.
+_HEADROOM = 0.8
+_MOST_MARKED = 5
+
+
+def draw_return_levels(reply: Mapping[str, Any], picture_format: str) -> bytes:
+    """From a reply of /extremes that has its `plots`."""
+    fit = reply["fit"]
+    title = f"Return levels: {family_title(fit['distribution'])} ({fit['method']})"
+    subtitle = "  ·  ".join([events_in_words(reply), *level_basis(reply)])
+    with canvas(_WIDTH, _HEIGHT, title, subtitle) as figure:
+        axes = figure.add_axes((MARGIN, 0.11, 1 - 1.5 * MARGIN, 0.72))
+        _draw(axes, reply)
+        _mark_levels(axes, reply)
+        axes.legend(loc="upper left")
+        return rendered(figure, picture_format)
+
+
+def _draw(axes: Axes, reply: Mapping[str, Any]) -> None:
+    curve, events = reply["plots"]["curve"], reply["plots"]["events"]
+    x, level, low, high = (np.array(curve[key], float) for key in ("variate", "level", "low", "high"))
+    shown = np.append(level, events["speed"])
+    room = _HEADROOM * (np.nanmax(shown) - np.nanmin(shown))
+    high = np.where(np.isnan(high), np.inf, high)
+    top = min(np.nanmax(shown) + room, max(high.max(), np.nanmax(shown)) + room / 20)
+    bottom = max(np.nanmin(shown) - room / 8, 0.0)
+    band = f"{100 * reply['confidence']:g}% interval"
+    band += ", in part without an upper end" if np.isinf(high).any() else ""
+    axes.fill_between(x, low, np.minimum(high, top), color=_COLOUR, alpha=0.15, lw=0, label=band)
+    axes.plot(x, level, color=_COLOUR, linewidth=1.6, label="Fitted level")
+    name = "Storm peaks" if reply["approach"] == "peaks" else "Annual maxima"
+    axes.plot(events["variate"], events["speed"], "o", color=INK, mfc="none", ms=4, label=name)
+    axes.set_xticks(variates_of(_TICKS), [f"{each:,.10g}" for each in _TICKS])
+    axes.set_xlim(x[0] - 0.1, x[-1] + 0.1)
+    axes.set_ylim(bottom, top)
+    axes.set_xlabel("Return period (years)")
+    axes.set_ylabel(f"Wind speed ({reply['unit']})")
+
+
+def _mark_levels(axes: Axes, reply: Mapping[str, Any]) -> None:
+    if len(reply["levels"]) > _MOST_MARKED:
+        return
+    variates = variates_of(np.array(reply["return_periods"]))
+    for x, level in zip(variates.tolist(), reply["levels"], strict=True):
+        if level is not None:
+            axes.plot(x, level, "D", color=_COLOUR, markersize=4.5)
+            offset: dict[str, Any] = {"xytext": (-4, 7), "textcoords": "offset points"}
+            axes.annotate(f"{level:.1f}", (x, level), ha="right", fontweight="bold", **offset)
