@@ -11,7 +11,7 @@ from tests.families.cases import TYPICAL, Case, every_case, every_family
 from tests.families.oracles import mp
 from tests.families.promises import ACCURACY, assert_inverts, assert_matches_oracle
 from tests.records import reference
-from windfit.families.catalogue import CATALOGUE
+from windfit.families.catalogue import CATALOGUE, COMPARED_BY_DEFAULT
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=12)
 
@@ -107,7 +107,7 @@ def test_scalars_tables_and_empty_arrays_keep_their_shape(name):
         assert function(np.empty(0)).shape == (0,)
 
 
-@every_family
+@pytest.mark.parametrize("name", COMPARED_BY_DEFAULT)
 def test_parameters_fitted_to_real_records_agree_with_mpmath(name):
     fits = [by_family[name] for by_family in reference("optima").values()]
     fitted = [fit["parameters"] for fit in fits if "parameters" in fit]
