@@ -20,6 +20,7 @@ __all__ = [
     "climate",
     "compare",
     "describe",
+    "extremes",
     "fit",
     "quantile",
     "simulate",

@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 _LONGEST_SHOWN = 40
 _LONGEST_COMPARED = 100
@@ -102,18 +102,6 @@ def did_you_mean(name: str, valid: Iterable[str]) -> str:
 def offer(meant: str | None) -> str:
     """The hint for a name that was found, with a space before it."""
     return "" if meant is None else f" Did you mean {quoted(meant)}?"
-
-
-def nearest(name: str, valid: Iterable[str]) -> str:
-    """The valid name that is most like `name`. `valid` must not be empty."""
-    wanted = simplify(name)
-    return max(valid, key=lambda each: _likeness(wanted, simplify(each)))
-
-
-def did_you_mean(name: str, valid: Collection[str]) -> str:
-    """A sentence, with a space before it, that offers the valid name."""
-    guess = _MEANT.get(simplify(name), "")
-    return f" Did you mean '{guess if guess in valid else nearest(name, valid)}'?"
 
 
 def quoted(text: str) -> str:

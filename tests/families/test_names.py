@@ -45,7 +45,9 @@ def test_a_parameter_is_hinted_at_by_its_meaning(name, given, hint):
     assert hint in refusal_of(Distribution.checked, CATALOGUE[name], given)
 
 
-@pytest.mark.parametrize(("typed", "meant"), [("genpareto", "generalized_pareto"), ("PE3", "gamma3")])
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("genpareto", "generalized_pareto"), ("PE3", "gamma3")]
+)
 def test_a_family_is_hinted_at_by_its_meaning(typed, meant):
     assert f"Did you mean '{meant}'" in refusal_of(find_family, typed)
 

@@ -6,7 +6,7 @@ with the return period.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -19,6 +19,7 @@ from windfit.estimation.estimate import Estimate
 from windfit.estimation.optimiser.problem import likelihood_problem
 from windfit.estimation.sample import Sample
 from windfit.families.catalogue import CATALOGUE
+from windfit.families.family import Family
 from windfit.families.kinds.gumbel import reduced_variate
 from windfit.families.numerics.tail_shape import from_variate
 from windfit.notices import Notice
@@ -54,22 +55,27 @@ class _Surface:
     start: tuple[float, float]
 
 
-def has_profile(fitted: Estimate, sample: Sample) -> bool:
-    """Whether `profile_limits` applies. The values must also be independent."""
-    family = fitted.model.distribution.family
-    held = set(family.names) - set(fitted.fitted)
+def has_profile(family: Family, held: Iterable[str], sample: Sample) -> bool:
+    """Whether `profile_limits` applies to a fit with these parameters held."""
     is_extreme = family.name in FAMILIES_OF_MAXIMA + FAMILIES_OF_PEAKS
-    return is_extreme and held <= {"xi", "threshold"} and sample.size_known and not sample.calms
+    is_plain = sample.size_known and not sample.calms
+    return is_extreme and is_plain and set(held) <= {"xi", "threshold"}
 
 
 @np.errstate(all="ignore")
 def profile_limits(
-    fitted: Estimate, sample: Sample, hazards: Array, confidence: float, counted: bool = False
+    fitted: Estimate,
+    sample: Sample,
+    hazards: Array,
+    confidence: float,
+    counted: bool = False,
+    effective_n: float | None = None,
 ) -> Array:
     """A row of two limits for each quantile whose survival is exp(−hazard).
 
     An upper limit that the data cannot bound is infinite. With `counted`, the hazards rest on the
     rate of the sample's peaks, and the limits allow for the Poisson error of that rate.
+    Values that depend on each other count as `effective_n`.
     """
     distribution = fitted.model.distribution
     parameters, is_free = distribution.parameters, "xi" in fitted.fitted
@@ -87,7 +93,7 @@ def profile_limits(
     )
     fall = critical_value(confidence, max(1, round(sample.n) - len(fitted.fitted))) ** 2 / 2
     start = np.array([0.0, *surface.start])
-    places = region_boundary(surface.log_likelihood, start, box, sample.n, fall)
+    places = region_boundary(surface.log_likelihood, start, box, effective_n or sample.n, fall)
     estimates = fitted.model.quantile_at_hazard(hazards)
     if not places.size:
         return np.tile([0.0, np.inf], (len(hazards), 1))

@@ -92,7 +92,9 @@ def methods_of(family: Family) -> tuple[str, ...]:
     return tuple(name for name, method in METHODS.items() if not _objection(method, family, {}))
 
 
-def check_choice(family: Family, method: str, fixed: Mapping[str, float] | None) -> dict[str, float]:
+def check_choice(
+    family: Family, method: str, fixed: Mapping[str, float] | None
+) -> dict[str, float]:
     """`fixed` under the family's own names. Refuses what cannot suit it, whatever the sample."""
     if method not in METHODS:
         raise InvalidInputError(

@@ -34,7 +34,9 @@ def draw_return_levels(reply: Mapping[str, Any], picture_format: str) -> bytes:
 
 def _draw(axes: Axes, reply: Mapping[str, Any]) -> None:
     curve, events = reply["plots"]["curve"], reply["plots"]["events"]
-    x, level, low, high = (np.array(curve[key], float) for key in ("variate", "level", "low", "high"))
+    x, level, low, high = (
+        np.array(curve[key], float) for key in ("variate", "level", "low", "high")
+    )
     shown = np.append(level, events["speed"])
     room = _HEADROOM * (np.nanmax(shown) - np.nanmin(shown))
     high = np.where(np.isnan(high), np.inf, high)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import is_sorted
+from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.profile import FAMILIES_OF_MAXIMA
 from windfit.errors import InvalidInputError
 from windfit.estimation.fit import estimate
@@ -15,6 +15,9 @@ from windfit.families.catalogue import CATALOGUE
 from windfit.families.family import Family
 from windfit.families.model import Model
 from windfit.notices import Notice
+from windfit.records.record import Record
+from windfit.records.times import SECOND, usual_step
+from windfit.wind.extremes.events import YEAR
 
 # The lowest decile of annual maxima is about 0.85 of their median. That of all speeds is 0.25 to
 # 0.6 of theirs. Only tropical cyclones spread maxima as widely, and those are high and few.
@@ -31,28 +34,27 @@ _UNLIKELY, _NOTABLE_CHANGE = 0.001, 0.05
 _MOST_OUTLIERS, _FEWEST_OTHERS = 3, 7
 _MOST_NAMED = 5
 
-NOT_MAXIMA_REMEDY = (
-    "Send the dated record to /extremes, which finds the maxima. Or give `events_per_year`, the "
-    "number of independent speeds in a year; 1 says that these are annual maxima."
-)
 
-
-def why_not_maxima(speeds: Array, median_in_metres: float) -> str | None:
-    """Why these valid speeds, in the order given, are not annual maxima, if they are not."""
+def why_not_maxima(record: Record, sample: Sample, metres_per_second: float) -> str | None:
+    """Why the speeds of a record, which make up `sample`, are not annual maxima, if so."""
+    speeds = present(record.speeds)
+    if record.times is not None and 0 < usual_step(record.times) * SECOND < YEAR / 2:
+        return "their times are much less than a year apart"
     if len(speeds) >= _FEWEST_FOR_CORRELATION and not is_sorted(speeds):
-        centred = speeds / speeds.max() - speeds.mean() / speeds.max()
+        centred = speeds - speeds.mean()
         if centred[1:] @ centred[:-1] > _HIGH_CORRELATION * (centred @ centred):
-            return "each is close to the one before it, as in a series of ordinary speeds"
-    decile, median = np.quantile(speeds, [0.1, 0.5])
-    return why_too_wide(float(decile), float(median), median_in_metres, len(speeds))
-
-
-def why_too_wide(decile: float, median: float, median_in_metres: float, n: float) -> str | None:
-    """The same from the lowest decile and the median alone."""
-    is_wide = decile <= _WIDE_SPREAD * median
-    if is_wide and (median_in_metres < _HIGHEST_ORDINARY_MEDIAN or n > _LONGEST_RECORD):
-        return f"a tenth of them are {decile:.3g} or less, against a median of {median:.3g}"
+            return "each is close to the one before it"
+    passed = np.append(0.0, sample.counts.cumsum()) + (sample.total - sample.n)
+    rows = passed.searchsorted(np.array([0.1, 0.5]) * sample.total, side="right")
+    decile, median = np.append(0.0, sample.values)[rows].tolist()
+    is_low = median * metres_per_second < _HIGHEST_ORDINARY_MEDIAN
+    if decile <= _WIDE_SPREAD * median and (is_low or sample.total > _LONGEST_RECORD):
+        return _spread_in_words(decile, median)
     return None
+
+
+def _spread_in_words(decile: float, median: float) -> str:
+    return f"their median is {median:.3g}, and a tenth of them are {decile:.3g} or less"
 
 
 def model_notices(model: Model, metres_per_second: float) -> list[Notice]:
@@ -60,8 +62,7 @@ def model_notices(model: Model, metres_per_second: float) -> list[Notice]:
     decile, median = model.quantile([0.1, 0.5]).tolist()
     if decile > _WIDE_SPREAD * median and median * metres_per_second > _LOWEST_MEDIAN_OF_MAXIMA:
         return []
-    reason = f"their median is {median:.3g}, and a tenth of them are {decile:.3g} or less"
-    return [not_maxima(reason)]
+    return [not_maxima(_spread_in_words(decile, median))]
 
 
 def not_maxima(reason: str) -> Notice:

@@ -77,7 +77,9 @@ class EventModel:
         return (speeds - origin) * (speeds + origin) if self.is_squared else speeds
 
     def speeds(self, values: Array) -> Array:
-        return np.hypot(np.sqrt(values), self.events.threshold or 0.0) if self.is_squared else values
+        return (
+            np.hypot(np.sqrt(values), self.events.threshold or 0.0) if self.is_squared else values
+        )
 
     @np.errstate(all="ignore")
     def hazards(self, variates: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Quantiles and return levels of a model that is given, or fitted on the spot."""
