@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import windfit
-from tests.operations.asking import WEIBULL, codes, refusal, speeds
+from tests.operations.asking import SHARES, WEIBULL, codes, plan_of, refusal, run_until, speeds
 
 LAW = stats.weibull_min(2, scale=8)
 
@@ -80,3 +80,93 @@ def test_what_does_not_apply_to_a_model_is_refused(fields, field):
 def test_parameters_are_not_taken_for_a_weibulls_unasked():
     error = refusal(windfit.quantile, parameters=WEIBULL["parameters"], probabilities=[0.5])
     assert error.field == "distribution"
+
+
+MAXIMA = [30.0, 27.3, 22.8, 24.3, 29.8, 25.4, 25.1, 28.4, 23.3, 29.3]
+MAXIMA += [25.8, 24.8, 25.4, 24.3, 23.3, 21.1, 26.7, 23.9, 23.6, 26.7]
+FIFTY = {"distribution": "gumbel", "return_periods": [50]}
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        {"data": speeds()},
+        {"data": np.sort(speeds(5000)) * 3.6, "distribution": "gev"},
+        {"data": 20 + np.sin(np.arange(144) / 20)},
+        {"data": MAXIMA, "time": {"start": "2020-01-01", "step": 30 * 86400}},
+        {"histogram": SHARES},
+    ],
+    ids=["wide", "wrong unit", "correlated", "monthly", "histogram"],
+)
+def test_ordinary_speeds_are_not_taken_for_annual_maxima(sample):
+    error = refusal(windfit.quantile, **FIFTY | sample)
+    assert (error.code, "/extremes" in error.detail) == ("not_maxima", True)
+    assert "not_maxima" in codes(windfit.quantile(**FIFTY | sample, events_per_year=1))
+
+
+@pytest.mark.parametrize("n", [5, 40, 5000])
+def test_real_maxima_are_answered_however_many_there_are(n):
+    maxima = np.sort(stats.gumbel_r(25, 4).rvs(n, random_state=n))
+    reply = windfit.quantile(maxima, **FIFTY)
+    assert reply["quantiles"] == pytest.approx(
+        [stats.gumbel_r.ppf(0.98, *stats.gumbel_r.fit(maxima))]
+    )
+    assert not {"not_maxima", "influential_value", "family_dependent"} & {*codes(reply)}
+
+
+def test_a_model_of_ordinary_speeds_warns_even_without_its_sample():
+    (entry,) = windfit.compare(speeds(), distributions=["gumbel"])["results"]
+    assert codes(windfit.quantile(entry, return_periods=[50])) == ["not_maxima"]
+    assert codes(windfit.quantile(windfit.fit(MAXIMA, distribution="gumbel"), **FIFTY)) == []
+
+
+def test_a_level_from_all_speeds_depends_on_the_family():
+    reply = windfit.quantile(speeds(), return_periods=[50], events_per_year=23037)
+    assert codes(reply) == ["family_dependent"]
+
+
+def test_a_level_that_a_shorter_record_has_passed_warns():
+    maxima = [*MAXIMA, 38.0]
+    fit = windfit.fit(maxima, distribution="gumbel")
+    assert "level_below_observed" in codes(windfit.quantile(maxima, **FIFTY))
+    assert codes(windfit.quantile(fit, return_periods=[50])) == ["level_below_observed"]
+    assert codes(windfit.quantile(fit, return_periods=[10])) == []
+
+
+@pytest.mark.parametrize("strays", [[11.2], [11.2, 12.5], [75.0]])
+def test_a_value_that_sways_the_level_is_named(strays):
+    reply = windfit.quantile([*MAXIMA, *strays], **FIFTY)
+    (said,) = (each["message"] for each in reply["warnings"] if each["code"] == "influential_value")
+    assert all(f"{each:g}" in said for each in strays)
+    assert "is 32.6" in said
+
+
+def test_a_gevs_interval_reaches_further_up_than_down_with_or_without_a_bootstrap():
+    fields = {"distribution": "gev", "return_periods": [10, 50, 1000]}
+    reply = windfit.quantile(MAXIMA, **fields)
+    (low, high), levels = np.array(reply["intervals"]).T, np.array(reply["quantiles"])
+    assert (np.diff(low) > 0).all()
+    assert (high - levels > 2 * (levels - low)).all()
+    assert windfit.quantile(MAXIMA, bootstrap=3, **fields)["intervals"] == reply["intervals"]
+
+
+def test_the_reply_stands_when_there_is_no_time_to_sum_up_a_bootstrap():
+    fields = {"data": speeds(), "probabilities": [0.5]}
+    reply = run_until(plan_of("/quantile", fields | {"bootstrap": 99}), tasks=1)
+    assert reply["intervals"] == windfit.quantile(**fields)["intervals"]
+    assert "bootstrap_cut_short" in codes(reply)
+
+
+def test_weibulls_a_and_k_are_understood_wherever_parameters_are_given():
+    model = {"distribution": "weibull", "parameters": {"A": 8, "k": 2}}
+    assert windfit.quantile(model, probabilities=[0.5])["quantiles"] == pytest.approx(
+        [LAW.median()]
+    )
+    entry = {"distribution": "weibull", "fixed": {"k": 2}}
+    assert (
+        windfit.compare(speeds(), distributions=[entry])["results"][0]["parameters"]["shape"] == 2
+    )
+    study = {"n": 20, "replicates": 3, "methods": ["lmoments"]}
+    assert windfit.study(model, fixed={"k": 2}, **study) == windfit.study(
+        WEIBULL, fixed={"shape": 2}, **study
+    )

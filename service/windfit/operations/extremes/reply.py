@@ -8,6 +8,7 @@ from windfit.assessment.summary import SampleSummary
 from windfit.estimation.estimate import Status
 from windfit.operations.extremes.request import Approach
 from windfit.operations.files.replies import FileSource
+from windfit.operations.record.reply import RecordReply
 from windfit.operations.schemas.replies import (
     FitUncertainty,
     Gof,
@@ -65,6 +66,7 @@ class ExtremesReply(TypedDict):
     events_per_year: float
     fit: EventFit
     plots: NotRequired[ReturnLevelPlot]
+    record: NotRequired[RecordReply]
     warnings: list[ReplyWarning]
     version: str
 

@@ -44,7 +44,6 @@ _REFUSED = {
         ["resolution", "censor_below", "censor_above", "dependence"],
         "does not apply, because the events are taken as exact and independent",
     ),
-    "histogram": "has no times, so it cannot tell years or storms apart",
 }
 _EXAMPLE = [24.1, 27.3, 22.8, 24.3, 29.8, 25.4, 25.1, 28.4, 23.3, 29.3, 25.8, 21.1]
 
@@ -79,8 +78,8 @@ class ExtremesOptions(SampleOptions):
     def _refuse_what_does_not_apply(cls, given: Any) -> Any:
         for name, reason in _REFUSED.items() if isinstance(given, dict) else ():
             value, declared = given.get(name), cls.model_fields.get(name)
-            is_default = isinstance(value, str | float) and declared and value == declared.default
-            if value is not None and not is_default:
+            harmless = ("none", declared.default if declared else None)
+            if value is not None and not (isinstance(value, str | float) and value in harmless):
                 raise not_applicable(name, f"{reason}. Remove it.")
         return given
 

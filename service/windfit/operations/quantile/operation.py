@@ -24,6 +24,8 @@ from windfit.operations.quantile.request import (
     QuantileRequest,
 )
 from windfit.operations.record.dataset import Dataset
+from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.site_long_term import LongTermReply
 from windfit.operations.record.steps import Context, process
 from windfit.operations.schemas.replies import (
     FitReply,
@@ -65,6 +67,8 @@ class QuantileReply(TypedDict):
     unit: str
     events_per_year: NotRequired[float]
     fit: NotRequired[FitReply]
+    record: NotRequired[RecordReply]
+    long_term: NotRequired[LongTermReply]
     warnings: list[ReplyWarning]
     version: str
 

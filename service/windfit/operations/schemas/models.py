@@ -17,7 +17,8 @@ CalmFraction: TypeAlias = Annotated[Number, Field(ge=0, lt=1)]
 
 _MODEL = {"distribution", "parameters", "calm_fraction", "unit"}
 _ALSO_OPTIONS = {"method", "bootstrap", "plots"}
-_RESULTS = {*FitReply.__annotations__, *RankedFit.__annotations__, "source"} - _MODEL
+_OF_THE_RECORD = ("source", "record", "long_term", "groups")
+_RESULTS = {*FitReply.__annotations__, *RankedFit.__annotations__, *_OF_THE_RECORD} - _MODEL
 
 
 def model_of(distribution: str, parameters: Mapping[str, float], calm_fraction: float) -> Model:

@@ -150,9 +150,9 @@ def _influential(named: list[str], is_low: bool, level: float, without: float) -
     cause = "come from an incomplete year" if is_low else "be a fault, or a storm of another kind"
     return Notice(
         "influential_value",
-        f"Without {listed(named)}, far {'under' if is_low else 'above'} the other values, the level "
-        f"of the longest period is {without:.4g} instead of {level:.4g}. Such a value can {cause}. "
-        "Check it, and leave it out if it is wrong.",
+        f"Without {listed(named)}, far {'under' if is_low else 'above'} the other values, the "
+        f"level of the longest period is {without:.4g} instead of {level:.4g}. Such a value "
+        f"can {cause}. Check it, and leave it out if it is wrong.",
     )
 
 
