@@ -13,8 +13,9 @@ from windfit.operations.batch import BatchReply
 from windfit.operations.climate.reply import ClimateReply
 from windfit.operations.compare.plan import GroupedCompareReply
 from windfit.operations.describe import DescribeReply
+from windfit.operations.extremes.reply import ExtremesReply
 from windfit.operations.fit import GroupedFitReply
-from windfit.operations.quantile import QuantileReply
+from windfit.operations.quantile.operation import QuantileReply
 from windfit.operations.simulate import SimulateReply
 from windfit.operations.study import StudyReply
 
@@ -43,7 +44,7 @@ def fit(
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
-    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     dependence: Literal['none', 'serial'] = 'none',
@@ -158,7 +159,7 @@ def compare(
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
-    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     dependence: Literal['none', 'serial'] = 'none',
@@ -276,7 +277,7 @@ def climate(
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
-    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     dependence: Literal['none', 'serial'] = 'none',
@@ -387,6 +388,142 @@ def climate(
         [0.25, 0.75]
     """
 
+def extremes(
+    data: ArrayLike | None = None,
+    *,
+    timeout: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
+    auto: bool = False,
+    missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float | Literal['auto'] = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | None = None,
+    censor_below: float | None = None,
+    censor_above: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = False,
+    seed: int = 0,
+    return_periods: ArrayLike | None = None,
+    approach: Literal['auto', 'annual_maxima', 'peaks'] = 'auto',
+    distribution: str | None = None,
+    year_start: int = 1,
+    min_coverage: float = 0.9,
+    threshold: float | None = None,
+    separation: float = 48.0,
+    averaging_time: float | None = None,
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
+    histogram: Mapping[str, Any] | None = None,
+) -> ExtremesReply:
+    """The 50-year wind and other return levels.
+
+    Finds the annual maxima or the storm peaks of a dated record, fits them, and gives the level
+    of each return period with a profile-likelihood interval. As an image, the reply is the
+    return-level plot.
+
+    Args:
+        data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
+            calm.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
+        method: The estimator. By default lmoments for annual maxima, and mle for peaks.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Adds the numbers behind the diagnostic plots to each fit.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        return_periods: Years, each above 1. By default 10, 50 and 100.
+        approach: "auto" takes annual maxima from ten complete years up, and otherwise storm
+            peaks.
+        distribution: For annual maxima gumbel (default) or gev; for peaks exponential or
+            generalized_pareto.
+        year_start: The month in which a year begins. Choose a calm month, so that no storm
+            season is split.
+        min_coverage: A year with valid speeds for less than this share of its time is left out.
+        threshold: For peaks, the speed that a storm exceeds. By default 20 storms do, or four a
+            year.
+        separation: For peaks: two storms lie more than this many hours apart.
+        averaging_time: The seconds over which each speed is a mean. It labels the levels, and
+            changes no number.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
+        histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
+
+    Returns:
+        A dict of return_periods, levels, intervals, confidence, unit, height, averaging_time,
+        approach, events, years, years_left_out, threshold, events_per_year, fit, plots, record,
+        warnings, version. A level and an interval for each return period. An end that data
+        cannot bound is null. The levels are means over `averaging_time` seconds at `height`
+        metres, where those are known.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> import numpy as np
+        >>> days = np.arange("2001-01-01", "2021-01-01", dtype="datetime64[D]")
+        >>> speeds = 12 * np.random.default_rng(0).weibull(2.5, len(days))  # synthetic
+        >>> reply = windfit.extremes(speeds, time=days, return_periods=[50])
+        >>> reply["approach"], len(reply["events"]), round(reply["levels"][0])
+        ('annual_maxima', 20, 31)
+    """
+
 def batch(
     series: Mapping[str, Any] | None = None,
     *,
@@ -409,7 +546,7 @@ def batch(
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
-    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     dependence: Literal['none', 'serial'] = 'none',
@@ -523,7 +660,7 @@ def quantile(
     resolution: float | Literal['auto'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
-    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor'] = 'mle',
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
     fixed: Mapping[str, Any] | None = None,
     bootstrap: int = 0,
     dependence: Literal['none', 'serial'] = 'none',
@@ -546,7 +683,8 @@ def quantile(
     """Quantiles and return levels.
 
     The speeds at `probabilities` or `return_periods`. Give a model (a whole fit reply will do),
-    or a sample to fit on the spot, which adds `intervals` and the `fit`.
+    or a sample to fit on the spot, which adds `intervals` and the `fit`. For the return levels
+    of a dated record, use /extremes.
 
     Args:
         model: A fit, or a dict with `distribution` and `parameters`. A keyword wins.
@@ -610,8 +748,9 @@ def quantile(
         calm_fraction: With `parameters`, the probability of a speed of exactly zero.
 
     Returns:
-        A dict of quantiles, intervals, unit, events_per_year, fit, warnings, version. Speeds in
-        the order asked for. From a sample there are `intervals` and the `fit` too.
+        A dict of quantiles, intervals, unit, events_per_year, fit, record, long_term, warnings,
+        version. Speeds in the order asked for. From a sample there are `intervals` and the
+        `fit` too. The upper end of an interval is null where the data cannot bound it.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -737,7 +876,7 @@ def study(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     n: int | None = None,
     replicates: int = 1000,
-    methods: Sequence[Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor']] = ['mle'],
+    methods: Sequence[Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments']] = ['mle'],
     fixed: Mapping[str, Any] | None = None,
     seed: int = 0,
 ) -> StudyReply:

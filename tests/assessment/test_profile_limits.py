@@ -24,7 +24,7 @@ def least(cost, start):
     return optimize.minimize(cost, start, method="Nelder-Mead", options=options).fun
 
 
-@pytest.mark.parametrize(("n", "seed"), [(20, 1), (40, 2), (600, 3)])
+@pytest.mark.parametrize(("n", "seed"), [(20, 1), (40, 2), (400, 3)])
 def test_the_deviance_of_a_gev_is_at_the_cut_on_both_limits(n, seed):
     x, best = maxima(n, seed), fit("gev", maxima(n, seed)).log_likelihood
     for level in limits("gev", x)[0]:

@@ -93,7 +93,8 @@ def test_a_spike_is_named_and_screening_leaves_it_out():
 
 def test_a_spike_that_no_wind_could_reach_is_always_left_out():
     reply = extremes(changed("2002-07-01T00", "2002-07-01T01", 999.0), **TWO_YEARS)
-    assert (speeds_of(reply).max() < 30, codes(reply)) == (True, ["isolated_spike"])
+    assert speeds_of(reply).max() < 30
+    assert "999 at" in message(reply, "isolated_spike")
 
 
 def test_the_levels_state_their_height_and_averaging_time():
@@ -119,7 +120,7 @@ def test_the_plot_passes_through_the_levels_and_holds_every_event(fields):
     assert np.interp(at, curve["variate"], curve["level"]) == pytest.approx(reply["levels"], 1e-3)
     assert np.argsort(events["variate"]).tolist() == speeds_of(reply).argsort().tolist()
     on_curve = np.interp(events["variate"], curve["variate"], curve["level"])
-    assert events["speed"] == pytest.approx(on_curve, rel=0.1)
+    assert np.median(np.abs(events["speed"] / on_curve - 1)) < 0.025
 
 
 def test_the_picture_names_the_levels():

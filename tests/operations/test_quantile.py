@@ -138,7 +138,7 @@ def test_a_value_that_sways_the_level_is_named(strays):
     reply = windfit.quantile([*MAXIMA, *strays], **FIFTY)
     (said,) = (each["message"] for each in reply["warnings"] if each["code"] == "influential_value")
     assert all(f"{each:g}" in said for each in strays)
-    assert "is 32.6" in said
+    assert "is 32.57" in said
 
 
 def test_a_gevs_interval_reaches_further_up_than_down_with_or_without_a_bootstrap():

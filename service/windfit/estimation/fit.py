@@ -30,7 +30,7 @@ _NOT_IDENTIFIABLE = Notice(
 _SPIKE = Notice(
     "rounded_data",
     "One component covers only a single repeated value. It fits the rounding and not the wind, so "
-    'the likelihood is too high. Set `resolution` (or "auto") to fit the rounding cells instead.',
+    "the likelihood is too high. Set `auto` to true, or give `resolution`, to fit rounding cells.",
 )
 
 
@@ -67,7 +67,7 @@ def estimate(
     spike = (
         method == "mle"
         and not sample.has_cells
-        and family.sits_on_a_tie(sample.values, sample.counts, distribution.p, solution.on_edges)
+        and family.sits_on_a_tie(sample.values, sample.repeats, distribution.p, solution.on_edges)
     )
     notices = [*solution.notices, *_support_notices(distribution, sample)]
     notices += [_NOT_IDENTIFIABLE] * bool(unidentified) + [_SPIKE] * spike

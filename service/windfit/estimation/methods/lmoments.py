@@ -65,7 +65,7 @@ def _match(family: Family, observed: LMoments, fixed: Mapping[str, float]) -> So
         scale = (observed.mean - origin) / standard.mean
     if not (0 < scale < math.inf and standard.scale > 0):
         raise _no_match(family)
-    found = {form.location: origin, form.shape: shape, **form.scaled(scale)}
+    found = {form.location: origin, form.shape or "": shape, **form.scaled(scale)}
     values = tuple(float(found[name]) for name in family.names)
     if not is_limit:
         return Solution(values)

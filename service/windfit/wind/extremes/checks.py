@@ -115,7 +115,7 @@ def influence_notices(
     notices = []
     for is_low in (True, False) if threshold is None else (False,):
         order = rising if is_low else rising[::-1]
-        for count in range(1, min(_MOST_OUTLIERS, len(values) - _FEWEST_OTHERS) + 1):
+        for count in range(min(_MOST_OUTLIERS, len(values) - _FEWEST_OTHERS), 0, -1):
             others = values[order[count:]]
             try:
                 if not _is_outlier(values[order[count - 1]], others, is_low, count, threshold):

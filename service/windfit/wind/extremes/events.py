@@ -98,7 +98,7 @@ def years_of(observed: Observations, stamps: Times, first_month: int) -> Years:
     ]
     covered = np.append(0.0, observed.durations.cumsum())
     coverage = (covered[stops] - covered[firsts]) / (ends - starts).astype(float)
-    coverage = 1.0 * (firsts < stops) if observed.is_yearly else np.minimum(coverage, 1.0)
+    coverage = np.where(observed.is_yearly, firsts < stops, np.minimum(coverage, 1.0))
     return Years(1970 + since_1970, coverage, np.array(highest, dtype=np.intp))
 
 
