@@ -1,95 +1,147 @@
 """Takes a file out of gzip or zip, under the size limit."""
 
-import gzip
+import bz2
+import copy
 import io
-import lzma
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 from windfit.errors import WindfitError
-from windfit.formats.reading import too_large, unreadable
+from windfit.formats.reading import refusing_damage, too_large, unreadable
+from windfit.names import quoted
 
-_GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_GZIP, _ZIP, OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_EMPTY_ZIP, _ZIP_ENTRY = b"PK\x05\x06", b"PK\x01\x02"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
-_PIECE = 2**22
+_PLAIN_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+# zipfile inflates all of an LZMA piece at once, up to 7,000 times its size, so pieces are small.
+_PIECE = 2**12
 _MOST_LAYERS = 3
 _MOST_MEMBERS = 10_000
-_DAMAGE = (
-    *(OSError, EOFError, ValueError, RuntimeError, OverflowError),
-    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile),
-)
+_MOST_LISTED = 5
+# A workbook takes time in proportion to its inflated size. Wind data inflate 5 to 30 times.
+_FREE_WORKBOOK_BYTES, _MOST_INFLATION = 2**23, 200
 
 
 def unpack(content: bytes, most_bytes: int) -> bytes:
-    """Text or a workbook. A workbook stays packed, once its inflated size has been checked."""
+    """The file inside. A workbook stays packed, once its inflated size has been checked."""
     if len(content) > most_bytes:
         raise _too_large(most_bytes)
+    sent_bytes = len(content)
     for _ in range(_MOST_LAYERS):
         if content.startswith(_GZIP):
-            with _refusing_damage("gzip file"), gzip.open(io.BytesIO(content)) as stream:
-                content = b"".join(_pieces(stream, most_bytes))
-        elif content.startswith(_ZIP):
-            with _refusing_damage("workbook or zip"), zipfile.ZipFile(io.BytesIO(content)) as files:
+            with refusing_damage("gzip file"):
+                content = _joined(_gzip_pieces(content), most_bytes)
+        elif content.startswith((_ZIP, _EMPTY_ZIP)):
+            with refusing_damage("workbook or zip"), _open_zip(content) as files:
                 if _WORKBOOK_PARTS.intersection(files.namelist()):
-                    _check_inflated_size(files, most_bytes)
+                    _check_inflated_size(files, sent_bytes, most_bytes)
                     return content
-                content = _only_member(files, most_bytes)
+                content = _joined(_member_pieces(files, _only_member(files)), most_bytes)
         else:
             return content
     raise unreadable("The file is packed several times over. Unpack it, and send the table.")
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLD_EXCEL))
+    """For what `unpack` gives, where no other zip is left."""
+    return content.startswith((_ZIP, OLD_EXCEL))
 
 
-@contextmanager
-def _refusing_damage(kind: str) -> Iterator[None]:
-    try:
-        yield
-    except WindfitError:
-        raise
-    except _DAMAGE:
-        raise unreadable(
-            f"The {kind} is damaged, cut short or encrypted. Save or download it again."
-        ) from None
-
-
-def _pieces(stream: io.BufferedIOBase | IO[bytes], most_bytes: int) -> Iterator[bytes]:
-    size = 0
-    while piece := stream.read(_PIECE):
-        size += len(piece)
-        if size > most_bytes:
+def _joined(pieces: Iterable[bytes], most_bytes: int) -> bytes:
+    whole = io.BytesIO()
+    for piece in pieces:
+        if whole.tell() + len(piece) > most_bytes:
             raise _too_large(most_bytes)
+        whole.write(piece)
+    return whole.getvalue()
+
+
+def _gzip_pieces(content: bytes) -> Iterator[bytes]:
+    """The gzip module reads padding and names byte by byte, which can take minutes."""
+    inflater, members = None, 0
+    for start in range(0, len(content), _PIECE):
+        rest = content[start : start + _PIECE]
+        while rest := rest if inflater else rest.lstrip(b"\0"):
+            if inflater is None:
+                inflater, members = zlib.decompressobj(16 + zlib.MAX_WBITS), members + 1
+            if members > 10 * _MOST_MEMBERS:
+                raise unreadable("The gzip file has too many parts. Unpack it, and pack it again.")
+            yield inflater.decompress(rest)
+            rest = inflater.unused_data
+            inflater = None if inflater.eof else inflater
+    if inflater is not None:
+        raise EOFError
+
+
+def _open_zip(content: bytes) -> zipfile.ZipFile:
+    # Opening a zip builds an object for each entry, so they are counted first.
+    if content.count(_ZIP_ENTRY) > _MOST_MEMBERS:
+        raise unreadable(
+            f"The zip holds over {_MOST_MEMBERS:,} files. Unpack it, and send the one with the "
+            "speeds."
+        )
+    return zipfile.ZipFile(io.BytesIO(content))
+
+
+def _member_pieces(files: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    if member.compress_type == zipfile.ZIP_BZIP2:
+        # zipfile puts no limit on what a piece of bzip2 inflates to, and the bz2 module does.
+        packed = copy.copy(member)
+        packed.compress_type, packed.file_size = zipfile.ZIP_STORED, member.compress_size
+        del packed.CRC
+        with files.open(packed) as raw, bz2.open(raw) as inflated:
+            yield from _pieces(inflated)
+    elif member.compress_type in (*_PLAIN_METHODS, zipfile.ZIP_LZMA):
+        with files.open(member) as stream:
+            yield from _pieces(stream)
+    else:
+        raise unreadable(
+            "The zip uses a compression method that is not read, such as Deflate64. Unpack it, "
+            "and send the file as it is or packed with gzip."
+        )
+
+
+def _pieces(stream: io.BufferedIOBase | IO[bytes]) -> Iterator[bytes]:
+    while piece := stream.read(_PIECE):
         yield piece
 
 
-def _check_inflated_size(files: zipfile.ZipFile, most_bytes: int) -> None:
+def _check_inflated_size(files: zipfile.ZipFile, sent_bytes: int, most_bytes: int) -> None:
     members = files.infolist()
-    if len(members) > _MOST_MEMBERS or sum(each.file_size for each in members) > most_bytes:
+    size = sum(each.file_size for each in members)
+    if size > most_bytes:
         raise _too_large(most_bytes)
-    # A member that understates its size fails its checksum here, and never reaches the parser.
+    if size > _FREE_WORKBOOK_BYTES + _MOST_INFLATION * sent_bytes:
+        raise too_large(
+            f"times its packed size when it is inflated to {size:,} bytes",
+            _MOST_INFLATION,
+            remedy="Save the sheet with the speeds as CSV.",
+        )
     for member in members:
-        with files.open(member) as stream:
-            while stream.read(_PIECE):
-                pass
+        if member.compress_type not in _PLAIN_METHODS:
+            raise zipfile.BadZipFile
+        # A member that understates its size fails its checksum here, and never reaches the parser.
+        for _ in _member_pieces(files, member):
+            pass
 
 
-def _only_member(files: zipfile.ZipFile, most_bytes: int) -> bytes:
+def _only_member(files: zipfile.ZipFile) -> zipfile.ZipInfo:
     members = [
         each
         for each in files.infolist()
-        if not each.filename.endswith("/") and not each.filename.startswith("__MACOSX/")
+        if not each.filename.endswith(("/", ".DS_Store"))
+        and not each.filename.startswith("__MACOSX/")
     ]
     if len(members) != 1:
+        names = ", ".join(quoted(each.filename) for each in members[:_MOST_LISTED])
         raise unreadable(
-            f"The zip holds {len(members)} files. Unpack it, and send the one with the speeds."
+            f"The zip holds {len(members)} files{names and f', such as {names}'}. Unpack it, and "
+            "send the one with the speeds."
         )
-    with files.open(members[0]) as stream:
-        return b"".join(_pieces(stream, most_bytes))
+    return members[0]
 
 
 def _too_large(most_bytes: int) -> WindfitError:
