@@ -1,0 +1,1 @@
+"""Reads NetCDF files that follow the CF conventions, as reanalyses do."""

@@ -1,0 +1,177 @@
+"""Frequency tables: each row has a speed, perhaps a direction, and how often they occur."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from windfit.arrays import Array
+from windfit.errors import InvalidInputError
+from windfit.formats.columns.choosing import find_column, listed
+from windfit.formats.columns.labels import Column
+from windfit.formats.columns.meanings import SPEEDS, Kind
+from windfit.formats.columns.numbers import Numbers, read_numbers
+from windfit.formats.columns.series import label_of
+from windfit.formats.columns.spellings import folded
+from windfit.formats.tables.table import Table
+
+_SHARE_WORDS = (
+    r"weights?|freq\w*|frecuencia|haufigkeit|gewicht\w*|prob\w*|shares?|fraction|proportion"
+    r"|percent\w*|pct|pdf|anteil"
+)
+_COUNT_WORDS = r"counts?|occurr\w+|hours|hrs|n|nobs|obs|observations|anzahl|number of \w+"
+_WEIGHT = re.compile(rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$")
+_NO_WEIGHT = re.compile(r"\b(?:cum\w*|acum\w*|exceed\w*|cdf|hz|humidity|valid|avail\w*)\b")
+_RELATIVE = re.compile(r"%|‰|\b(?:percent\w*|pct|per ?mille|rel\w*|prob\w*|shares?|weights?)\b")
+# Hours add up to a year, whatever the length and the step of the record behind them.
+_DURATION = re.compile(r"\b(?:hours|hrs|h)\b")
+_SECTOR = re.compile(r"\b(?:sectors?|sektor|secteur)\b")
+_MOST_TRIED = 8
+_PLAIN_TOTALS = (1, 100, 1000)
+_FEWEST_SECTORS, _MOST_SECTORS = 4, 72
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    column: Column
+    values: Array
+    frequencies: Literal["shares", "counts"]
+
+
+def weight_candidates(table: Table) -> list[Column]:
+    """The columns that are named like a frequency."""
+    return [
+        each
+        for each in table.columns
+        if each.kind not in (*SPEEDS, Kind.DIRECTION)
+        and _WEIGHT.search(_label(each))
+        and not _NO_WEIGHT.search(_label(each))
+    ]
+
+
+def named_weights(table: Table, wanted: int | str, speeds: Array) -> Weights:
+    column = find_column(table, wanted, "weight_column")
+    if column.kind in (*SPEEDS, Kind.DIRECTION) and not _WEIGHT.search(_label(column)):
+        raise _invalid(f"By its name, {label_of(column)} holds speeds or directions.")
+    return _checked(table, column, speeds)
+
+
+def plain_weights(table: Table, speeds: Array, directions: Array | None) -> Weights | None:
+    """The column that holds frequencies beyond doubt, if there is one."""
+    found = [
+        _checked(table, column, speeds)
+        for column in weight_candidates(table)[:_MOST_TRIED]
+        if _is_plain(_numbers(table, column).values, speeds, directions)
+    ]
+    if not all(_agree(found[0].values, each.values) for each in found[1:]):
+        raise InvalidInputError(
+            "ambiguous_column",
+            "Several columns hold frequencies. Set `weight_column` to a name or position: "
+            f"{listed([each.column for each in found])}.",
+            "weight_column",
+        )
+    return min(found, key=lambda each: each.frequencies != "counts", default=None)
+
+
+def sector_directions(table: Table) -> Array | None:
+    """The directions that tell a table's rows apart, also where a route has no use for them."""
+    columns = table.of_kind(Kind.DIRECTION)[:1]
+    return next((each.values for each in table.numbers(columns)), None)
+
+
+def refuse_sector_summary(table: Table, directions: Array | None, *, is_chosen: bool) -> None:
+    """One mean speed for each sector has lost the spread of the speeds.
+
+    Without a frequency or a sector in its names, a `column` that is chosen counts as measured.
+    """
+    has_sectors = any(_SECTOR.search(_label(each)) for each in table.columns)
+    is_named = has_sectors or bool(weight_candidates(table))
+    if directions is None and has_sectors:
+        (cells,) = table.texts([next(e for e in table.columns if _SECTOR.search(_label(e)))])
+        is_summary = _FEWEST_SECTORS <= cells.n_unique() == len(cells) <= _MOST_SECTORS
+    else:
+        is_summary = directions is not None and _one_for_each_sector(directions)
+    if is_summary and (is_named or not is_chosen):
+        raise InvalidInputError(
+            "not_a_record",
+            "The table has one speed for each direction sector. That is a summary, and its means "
+            "do not tell how the speeds are spread. Send the measured speeds, a frequency table "
+            "with several speeds in each sector, or a .tab file.",
+            "file",
+        )
+
+
+def _one_for_each_sector(directions: Array) -> bool:
+    known = directions[~np.isnan(directions)] % 360
+    # A plotted rose repeats its first sector at the end.
+    known = known[:-1] if known.size > 1 and known[0] == known[-1] else known
+    if not _FEWEST_SECTORS <= known.size <= _MOST_SECTORS:
+        return False
+    return bool(np.allclose(np.diff(np.sort(known)), 360 / known.size, atol=1))
+
+
+def _label(column: Column) -> str:
+    return folded(f"{column.name} {column.qualifier}").replace("_", " ").strip()
+
+
+def _numbers(table: Table, column: Column) -> Numbers:
+    """A per cent sign may follow each number."""
+    (cells,) = table.texts([column])
+    return read_numbers(cells.str.strip_chars_end("% "), table.lines, table.reading.decimal)
+
+
+def _is_plain(weights: Array, speeds: Array, directions: Array | None) -> bool:
+    """Whether the weights sum to a whole, or the rows are the cells of a grid.
+
+    A record's column may be named `count` too, and give the readings behind each mean.
+    """
+    known = ~np.isnan(speeds)
+    if known.sum() < 2 or np.isnan(weights[known]).mean() > 0.5:
+        return False
+    with np.errstate(over="ignore"):
+        total = np.nansum(weights[known])
+    is_whole = bool((np.nan_to_num(weights[known]) % 1 == 0).all())
+    if not is_whole and np.isclose(total, _PLAIN_TOTALS, rtol=0.01).any():
+        return True
+    sectors = np.zeros(known.sum()) if directions is None else np.nan_to_num(directions[known])
+    cells = np.unique(speeds[known] + 1j * sectors).size
+    classes, count = np.unique(speeds[known]).size, np.unique(sectors).size
+    if count == 1:
+        steps = np.diff(speeds[known])
+        # Without directions, the speeds rise once, or once for each sector, month or height.
+        return bool((steps < 0).all() or (steps <= 0).sum() <= known.sum() // classes - 1)
+    return cells == known.sum() and 3 * cells >= classes * count and cells >= 2 * count
+
+
+def _checked(table: Table, column: Column, speeds: Array) -> Weights:
+    """An empty cell is a frequency of zero."""
+    numbers = _numbers(table, column)
+    values, has_speed = numbers.values, ~np.isnan(speeds)
+    is_text = np.isin(table.lines, numbers.text_rows)
+    if (faulty := has_speed & (is_text | (values < 0) | (values > 1e100))).any():
+        raise _invalid(
+            f"{label_of(column)} holds text, or a negative or huge number, on line "
+            f"{table.lines[faulty.argmax()]}."
+        )
+    values = np.where(has_speed, np.nan_to_num(values), 0.0)
+    if not values.any():
+        raise _invalid(f"{label_of(column)} holds no frequency above zero.")
+    label = _label(column)
+    is_scaled = _RELATIVE.search(label) or _DURATION.search(label)
+    is_stated = re.search(rf"\b(?:{_COUNT_WORDS})\b", label)
+    # Whole per cents and per mille miss their total by rounding.
+    is_rounded = not is_stated and np.isclose(values.sum(), _PLAIN_TOTALS, rtol=0.03).any()
+    is_counted = (values % 1 == 0).all() and not (is_scaled or is_rounded)
+    return Weights(column, values, "counts" if is_counted else "shares")
+
+
+def _agree(first: Array, second: Array) -> bool:
+    """Counts and their rounded percentages are the same frequencies."""
+    return bool(np.abs(first / first.sum() - second / second.sum()).sum() < 0.1)
+
+
+def _invalid(fault: str) -> InvalidInputError:
+    return InvalidInputError(
+        "invalid_weights", f"{fault} Correct it, or set `weight_column`.", "weight_column"
+    )
