@@ -112,7 +112,7 @@ class Climate:
 
     def combined_weibull(self) -> Model:
         """The one Weibull that the method `wasp` gives for all the sectors together."""
-        mean, mean_cube = sum(f * np.array(model.moments(1, 3)) for f, model in self.occupied)
+        mean, mean_cube = (sum(f * model.moment(n) for f, model in self.occupied) for n in (1, 3))
         above = sum(f * float(model.sf(np.array([mean]))[0]) for f, model in self.occupied)
         return weibull_model(*match(mean, mean_cube, above))
 

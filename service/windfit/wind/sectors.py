@@ -97,7 +97,7 @@ def _sizes(record: Record, members: _Members, sectors: int) -> list[int] | None:
     counts = members.shares
     if record.frequencies == "counts" and record.weights is not None:
         counts = counts * record.weights[members.rows]
-    sizes = np.bincount(members.sectors, counts, sectors)
+    sizes = np.bincount(members.sectors, counts, sectors).astype(float)
     whole: list[int] = _whole_quotas(sizes, round(sizes.sum())).tolist()
     return whole
 
@@ -171,8 +171,8 @@ def _like_members(
     """
     count = int(classes.max()) + 1
     cells = classes[known.rows] * sectors + known.sectors
-    table = np.bincount(cells, known.shares * weights[known.rows], count * sectors)
-    table = table.reshape(count, sectors)
+    sums = np.bincount(cells, known.shares * weights[known.rows], count * sectors)
+    table = sums.astype(float).reshape(count, sectors)
     is_heavy = (weights[rows] > _HEAVIEST_DEALT * weights.sum()) & (weights.min() < 1)
     heavy, light = rows[is_heavy], rows[~is_heavy]
     shared = _shared(heavy, classes[heavy], table / table.sum(axis=1, keepdims=True))

@@ -1,6 +1,7 @@
 """The name, position and height that an export states."""
 
 from dataclasses import replace
+from typing import Any
 
 from windfit.notices import Notice
 from windfit.operations.climate.options import ClimateOptions
@@ -21,7 +22,7 @@ def label_site(
     summary = dataset.table or dataset.climate
     stated = summary.site if summary else Site(height=dataset.record.height)
     is_moved = options.hub_height is not None
-    labels = {
+    labels: dict[str, Any] = {
         "latitude": options.latitude,
         "longitude": options.longitude,
         "height": height if is_moved else options.height or height,

@@ -96,7 +96,7 @@ def _plan_fits(split: SplitRecord, choice: Choice) -> Plan[_Fits]:
 
 
 def _assess_sector(record: Record, choice: Choice, settings: Settings) -> Assessed:
-    if record.bins is None and (record.speeds > 0).sum() < FEWEST_SPEEDS:
+    if record.is_series and (record.speeds > 0).sum() < FEWEST_SPEEDS:
         raise InvalidInputError(
             "too_few_values", f"There are fewer than {FEWEST_SPEEDS} speeds above zero."
         )
