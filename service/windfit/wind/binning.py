@@ -36,8 +36,8 @@ class Binning:
         if fastest > _FASTEST_TABLED:
             raise InvalidInputError(
                 "implausible_speed",
-                f"The speeds reach {fastest:.4g} m/s, which is faster than any real wind. Check "
-                "`unit` and `resolution`, and list any codes in `missing_values`.",
+                f"The speeds reach about {fastest:.4g} m/s, which is faster than any real wind. "
+                "Check `unit` and `resolution`, and list any codes in `missing_values`.",
                 "data",
             )
         centered = self.centered
