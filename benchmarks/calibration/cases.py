@@ -162,7 +162,9 @@ HARD_CASES = (
     Case("annual maxima", GEV, 40, 80),
 )
 
-_TIED = (WEIBULL, GAMMA, LOGNORMAL)
+# A Weibull of shape 2 is a Rayleigh too, so it has no one true family.
+_NO_RAYLEIGH = Truth("weibull", {"shape": 2.3, "scale": 8}, stats.weibull_min(2.3, 0, 8), "gamma")
+_TIED = (_NO_RAYLEIGH, GAMMA, LOGNORMAL)
 TIE_CASES = (
     *(Case("ties, independent", truth, 2000, 100) for truth in _TIED),
     *(Case("ties, rounded", truth, 8760, 100, resolution=KNOT) for truth in _TIED),

@@ -22,7 +22,7 @@ from windfit.assessment.goodness import Goodness, with_bootstrap_p_values
 from windfit.assessment.uncertainty import Uncertainty
 from windfit.errors import DeadlineError, WindfitError
 from windfit.notices import Notice
-from windfit.workers.plan import Plan, gather, task
+from windfit.workers.plan import Plan, finishing, gather, task
 
 BLOCK_SECONDS = 0.1
 FIRST_BLOCKS = 4
@@ -34,6 +34,12 @@ MOST_KEPT_NUMBERS = 1_000_000
 FEWEST_KEPT_REPLICATES = 99
 # A smaller share of failures cannot move a p-value or an interval by much.
 HARMLESS_FAILURES = 0.01
+
+_NO_TIME_FOR_INTERVALS = Notice(
+    "bootstrap_cut_short",
+    "The bootstrap's intervals could not be finished, so only the p-values rest on it. Raise "
+    "`timeout`, or ask for fewer figures.",
+)
 
 
 @dataclass(frozen=True)
@@ -102,8 +108,16 @@ def plan_bootstrap(
     if totals.used:
         exceedances = [int(each) for each in totals.exceedances]
         goodness = with_bootstrap_p_values(goodness, exceedances, totals.used, significance)
-    kept = np.array([totals.estimates[index] for index in sorted(totals.estimates)])
-    uncertainty = bootstrap_uncertainty(recipe, kept, confidence) if len(kept) > 1 else None
+    uncertainty = None
+    if len(totals.estimates) > 1:
+        kept = np.array([totals.estimates[index] for index in sorted(totals.estimates)])
+        (found,) = yield from gather(
+            [finishing(task(bootstrap_uncertainty, recipe, kept, confidence))]
+        )
+        if isinstance(found, WindfitError):
+            notices += (_NO_TIME_FOR_INTERVALS,)
+        else:
+            uncertainty = found
     return Bootstrap(goodness, uncertainty, replicates, totals.used, totals.failed, notices)
 
 
