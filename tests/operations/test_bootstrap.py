@@ -41,7 +41,10 @@ def run_until_deadline(plan, blocks):
     try:
         while True:
             tasks = pickle.loads(pickle.dumps(plan.send(outcomes)))
-            outcomes = [each.call() if i < blocks else late for i, each in enumerate(tasks)]
+            outcomes = [
+                each.call() if i < blocks or each.is_finishing else late
+                for i, each in enumerate(tasks)
+            ]
             blocks -= len(tasks)
     except StopIteration as finished:
         return finished.value
@@ -115,6 +118,7 @@ def test_a_deadline_keeps_the_blocks_that_ended(monkeypatch):
     assert (outcome.requested, outcome.used) == (100_000, 64)
     assert outcome.goodness == run(fit, sample, 64).goodness
     assert codes(outcome) == ["bootstrap_cut_short"]
+    assert outcome.uncertainty == run(fit, sample, 64).uncertainty
     assert "64 of 100000" in outcome.notices[0].message
 
 

@@ -13,10 +13,8 @@ from scipy import special
 
 from windfit.arrays import Array, Indices
 from windfit.assessment.bootstrap.copula import GaussianSeries, gaussian_correlations
-from windfit.assessment.series import Series, is_sorted, present
+from windfit.assessment.series import Series, is_sorted
 from windfit.errors import InvalidInputError
-
-__all__ = ["is_sorted", "present"]
 
 # Longer series are summed in blocks first, which keeps their long-run variance.
 MOST_BLOCKS = 2**16
@@ -85,14 +83,6 @@ def covariance_of_sums(terms: Iterable[Array], series: Series) -> LongRunVarianc
     # Centring takes one cosine from an even record, and more where the weight lies unevenly.
     lost = n * float((dct(mass, norm="ortho")[: count + 1] ** 2).sum() / mass.sum() ** 2)
     return LongRunVariance(squares / max(count + 1 - lost, 1.0), _uneven_dof(spread, count))
-
-
-def block_sums(series: Array) -> Array:
-    return series
-
-
-def long_run_variance(columns: Array) -> LongRunVariance:
-    return covariance_of_sums(columns.T, Series(columns[:, 0]))
 
 
 def _centred(terms: Array, weights: Array | None) -> Array:

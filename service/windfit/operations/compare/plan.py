@@ -29,6 +29,7 @@ from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.fields import GroupBy
 from windfit.operations.record.parts import Part, parts_of
 from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.site_long_term import LongTermReply
 from windfit.operations.record.steps import Context, process
 from windfit.operations.schemas.replies import (
     Fit,
@@ -61,6 +62,7 @@ class CompareReply(TypedDict):
     failed: list[FailedFit]
     sample: SampleSummary
     record: NotRequired[RecordReply]
+    long_term: NotRequired[LongTermReply]
     warnings: list[ReplyWarning]
     version: str
 

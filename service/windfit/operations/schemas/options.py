@@ -126,7 +126,7 @@ class SampleOptions(WindFields, RecordFields):
                 )
 
     def memory(self, data: Any) -> int:
-        return int(data.record.nbytes)
+        return int(data.nbytes)
 
 
 def has_size(record: Record) -> bool:

@@ -12,6 +12,7 @@ from windfit.errors import WindfitError
 from windfit.estimation.estimate import Status
 from windfit.notices import Notice
 from windfit.operations.record.reply import RecordReply
+from windfit.operations.record.site_long_term import LongTermReply
 from windfit.wind.figures import WindFigures
 
 Bounds: TypeAlias = list[float] | None
@@ -103,6 +104,7 @@ class FitReply(Fit):
 
     sample: SampleSummary
     record: NotRequired[RecordReply]
+    long_term: NotRequired[LongTermReply]
 
 
 class RankedFit(Fit):
