@@ -122,7 +122,8 @@ def fit(
     Returns:
         A dict of distribution, method, status, parameters, calm_fraction, unit, log_likelihood,
         criteria, gof, uncertainty, wind, bootstrap, plots, warnings, version, sample, record,
-        groups. A fit and its sample. It can be sent whole to any route that takes a model.
+        long_term, groups. A fit and its sample. It can be sent whole to any route that takes a
+        model.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -229,7 +230,7 @@ def compare(
         plots: Adds the numbers behind the diagnostic plots to each fit.
         seed: Seeds the bootstrap. The same request always gives the same reply.
         distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
-            all families.
+            nearly all.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
             Shares without a sample size have no AIC, so for them aic means ks.
         reference: A long record from nearby. The site's speeds are then predicted over its
@@ -239,8 +240,9 @@ def compare(
         histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
 
     Returns:
-        A dict of best, rank_by, results, failed, sample, record, warnings, version, groups. The
-        fits, best first by `rank_by`. Those with a null `rank` cannot be ranked fairly.
+        A dict of best, rank_by, results, failed, sample, record, long_term, warnings, version,
+        groups. The fits, best first by `rank_by`. Those with a null `rank` cannot be ranked
+        fairly.
 
     Raises:
         InvalidInputError: A field is wrong, or the sample cannot be fitted.
@@ -612,7 +614,7 @@ def batch(
         plots: Adds the numbers behind the diagnostic plots to each fit.
         seed: Seeds the bootstrap. The same request always gives the same reply.
         distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
-            all families.
+            nearly all.
         rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
             Shares without a sample size have no AIC, so for them aic means ks.
         reference: A long record from nearby. The site's speeds are then predicted over its

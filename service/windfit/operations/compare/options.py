@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self, TypeAlias
 from pydantic import BeforeValidator, Field, model_validator
 
 from windfit.errors import InvalidInputError
-from windfit.families.catalogue import CATALOGUE, find_family
+from windfit.families.catalogue import COMPARED_BY_DEFAULT, find_family
 from windfit.limits import Limits
 from windfit.operations.fitting.settings import Choice
 from windfit.operations.record.fields import GroupFields
@@ -64,7 +64,7 @@ class CompareOptions(SampleOptions):
     """Ranking"""
 
     distributions: Entries | None = None
-    """Names, or objects with `distribution`, `method` and `fixed`. By default, all families."""
+    """Names, or objects with `distribution`, `method` and `fixed`. By default, nearly all."""
     rank_by: RankBy = "aic"
     """A criterion, a test's statistic, or the size of an error in the wind figures.
 
@@ -83,7 +83,7 @@ class CompareOptions(SampleOptions):
         return self
 
     def comparison(self) -> Comparison:
-        entries = self.distributions or [Entry(distribution=name) for name in CATALOGUE]
+        entries = self.distributions or [Entry(distribution=name) for name in COMPARED_BY_DEFAULT]
         return Comparison(
             names=[_name_of(entry) for entry in entries],
             choices=[self._choice(entry) for entry in entries],

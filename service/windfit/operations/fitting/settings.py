@@ -21,8 +21,7 @@ class Choice:
     @classmethod
     def checked(cls, distribution: str, method: str, fixed: Mapping[str, float] | None) -> "Choice":
         family = find_family(distribution)
-        check_choice(family, method, fixed)
-        return cls(family, method, fixed or {})
+        return cls(family, method, check_choice(family, method, fixed))
 
     @property
     def is_direct(self) -> bool:
