@@ -117,3 +117,40 @@ def test_too_many_items_are_refused_before_they_are_built():
         read_json(b'{"data": [' + b"0," * 1_100_000, Limits(max_values=10))
     with pytest.raises(InvalidInputError, match="flat list"):
         read_json(b'{"data": [' + b"[[]]," * 1_100_000, Limits())
+
+
+@pytest.mark.parametrize(
+    ("charset", "name"),
+    [
+        ("ISO-8859-1", "Høvsøre"),
+        ('"windows-1251"', "Ветер"),
+        ("Shift_JIS", "風速"),
+        ("UTF-16", "風"),
+    ],
+)
+def test_a_body_is_read_in_the_charset_that_it_names(client, charset, name):
+    request = {"series": {name: speeds()}, "distributions": ["weibull"]}
+    content = json.dumps(request, ensure_ascii=False).encode(charset.strip('"'))
+    headers = {"Content-Type": f"application/json; charset={charset}"}
+    assert list(client.post("/batch", content=content, headers=headers).json()["results"]) == [name]
+
+
+@pytest.mark.parametrize(
+    ("charset", "code"),
+    [
+        ("klingon", "unsupported_encoding"),
+        ("idna", "unsupported_encoding"),
+        ("cp1252", "invalid_json"),
+    ],
+)
+def test_a_wrong_charset_is_a_400_that_names_it(client, charset, code):
+    headers = {"Content-Type": f"application/json; charset={charset}"}
+    response = client.post("/fit", content=b'{"unit": "\x81"}', headers=headers)
+    assert charset in check_problem(response, 400, code)["detail"]
+
+
+@pytest.mark.parametrize("n", [5, 2000])
+def test_a_batch_that_names_a_series_twice_is_refused(client, n):
+    content = '{"series": {"a": S, "b": S, "\\u0061": S}}'.replace("S", str(speeds(n)))
+    problem = check_problem(client.post("/batch", content=content), 422, "invalid_field")
+    assert (problem["field"], "'a'" in problem["detail"]) == ("series", True)

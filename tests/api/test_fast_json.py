@@ -9,7 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from windfit.api.request import fast_json
-from windfit.api.request.fast_json import read_long_lists
+from windfit.api.request.fast_json import join_long_lists, split_long_lists
 
 AMPLE = 10**7
 numbers = st.floats(allow_nan=False, allow_infinity=False) | st.integers(-(2**63), 2**64 - 1)
@@ -20,6 +20,11 @@ anything = st.recursive(
     max_leaves=6,
 )
 fragments = st.sampled_from([*'[],{}": -.e015', "null", "true", '],"data":[', '],"unit":['])
+
+
+def read_long_lists(content, most_values):
+    outline, arrays = split_long_lists(content, most_values)
+    return join_long_lists(outline, arrays) if arrays else None
 
 
 def read_in_small_pieces(content):
@@ -79,12 +84,11 @@ def test_broken_text_is_never_read(parts):
     "content",
     [
         b'{"data": [1, true]}',
-        b'{"data": [1, NaN]}',
+        b'{"data": [1, -NaN]}',
         b'{"data": [1, "2"]}',
         b'{"data": [1, "null"]}',
         b'{"data": [1, 2null]}',
         b'{"data": [1, 1e999]}',
-        b'{"data": [1, 123456789012345678901234567890]}',
         b'{"data": [1234,,1234]}',
         b'{"data": [[1], [2]]}',
         b'{"data": [1, []]}',
@@ -100,10 +104,16 @@ def test_the_unusual_is_declined(content):
     assert read_in_small_pieces(content) is None
 
 
-def test_the_number_that_stands_in_for_null_is_not_taken_for_a_gap():
-    data = [None, fast_json._GAP, *[1.5] * 3000]
-    assert read_long_lists(json.dumps({"data": data}).encode(), AMPLE) is None
-    assert read_long_lists(json.dumps({"data": data[1:]}).encode(), AMPLE)["data"][0] == data[1]
+def test_a_dated_record_with_weights_a_profile_and_a_reference_is_read_into_arrays():
+    long, stamps = [1.5, math.nan] * 1000, ["2020-01-01T00:00"] * 2000
+    body = {"time": stamps, "data": long, "weights": long, "profile": {"40": long, "60": long}}
+    body |= {"reference": {"time": stamps, "data": long, "direction": long}, "site": {"name": "ø"}}
+    fields = read_long_lists(json.dumps(body).encode(), AMPLE)
+    reference = fields["reference"]
+    arrays = [fields["data"], fields["weights"], reference["data"], reference["direction"]]
+    for array in (*arrays, *fields["profile"].values()):
+        assert array.tobytes() == np.array(long).tobytes()
+    assert (fields["time"], reference["time"], fields["site"]) == (stamps, stamps, {"name": "ø"})
 
 
 def test_more_values_than_allowed_are_declined():

@@ -1,27 +1,42 @@
 """Reads a body as JSON. For all but small bodies, this runs in a worker."""
 
+import codecs
 import json
+import re
+from collections import Counter
 from typing import Any
 
 import numpy as np
 import orjson
 from pydantic_core import from_json
+from python_multipart.multipart import parse_options_header
 
 from windfit.api.errors import HttpError
-from windfit.api.request.fast_json import read_long_lists
+from windfit.api.request.fast_json import FIELDS_OF_NAMED_SERIES, join_long_lists, split_long_lists
 from windfit.errors import InvalidInputError, TooLargeError
 from windfit.limits import Limits
+from windfit.names import quoted
 
-# Each item becomes a Python object while it is read, so the count is what bounds the memory.
+# Speeds, directions, weights, three other heights, and a reference's speeds and directions.
+_ARRAYS_A_BODY = 8
+# Each other item becomes a Python object while it is read, so their count bounds the memory.
 _SERIES_A_BODY = 3
 _ITEMS_BESIDE_SERIES = 1_000_000
 _MOST_CONTAINERS = 2_000_000
 _COUNTED_PIECE = 2**18
+# Python has codecs, such as punycode, that are no character sets and take very long.
+_CHARSETS = re.compile(r"ascii|utf-(8|16|32)|iso8859|cp\d|mac-|koi8|shift_jis|euc_|gb|big5|tis-")
 
 
-def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
-    if (usual := read_long_lists(content, _SERIES_A_BODY * limits.max_values)) is not None:
-        return usual
+def read_json(content: bytes, limits: Limits, content_type: str = "") -> dict[str, Any]:
+    content = _without_charset(content, content_type)
+    outline, arrays = split_long_lists(content, _ARRAYS_A_BODY * limits.max_values)
+    if arrays:
+        _check_count(outline, limits)
+        if (usual := join_long_lists(outline, arrays)) is not None:
+            _check_names(usual, outline)
+            return usual
+    del outline, arrays
     _check_count(content, limits)
     try:
         fields = orjson.loads(content)
@@ -32,7 +47,26 @@ def read_json(content: bytes, limits: Limits) -> dict[str, Any]:
             "invalid_request",
             'The body must be a JSON object of fields, such as {"data": [4.1, 5.3, 6.2]}.',
         )
+    _check_names(fields, content)
     return fields
+
+
+def _without_charset(content: bytes, content_type: str) -> bytes:
+    """The body in a form of Unicode. Which form it is, the parsers tell from its first bytes."""
+    label = (
+        parse_options_header(content_type.lower())[1].get(b"charset", b"utf-8").decode("latin-1")
+    )
+    if label == "utf-8" or json.detect_encoding(content) != "utf-8" or content.isascii():
+        return content
+    try:
+        if _CHARSETS.match(name := codecs.lookup(label).name):
+            return content if name == "ascii" else content.decode(name).encode()
+    except UnicodeError:
+        raise _not_json(f"it is not text in the charset {quoted(label)}") from None
+    except (LookupError, ValueError):
+        pass
+    detail = f"The charset {quoted(label)} in Content-Type is not known. Send the body as UTF-8."
+    raise HttpError(400, "unsupported_encoding", detail)
 
 
 def _check_count(content: bytes, limits: Limits) -> None:
@@ -51,6 +85,23 @@ def _check_count(content: bytes, limits: Limits) -> None:
         )
 
 
+def _check_names(fields: dict[str, Any], text: bytes) -> None:
+    """The quick parsers keep only the last series of a name, and do not say so."""
+    named = [field for field in FIELDS_OF_NAMED_SERIES if isinstance(fields.get(field), dict)]
+    if not named:
+        return
+    try:
+        # `len` stands in for the numbers, which are not needed here.
+        pairs = dict(json.loads(text, object_pairs_hook=list, parse_float=len, parse_int=len))
+    except RecursionError:
+        raise _not_json("it is nested too deeply") from None
+    for field in named:
+        for name, count in Counter(name for name, _ in pairs[field]).most_common(1):
+            if count > 1:
+                detail = f"`{field}` has the name {quoted(name)} {count} times. Use each name once."
+                raise InvalidInputError("invalid_field", detail, field)
+
+
 def _commas(content: bytes) -> int:
     """Several times quicker than `bytes.count`."""
     codes = np.frombuffer(content, np.uint8)
@@ -59,7 +110,7 @@ def _commas(content: bytes) -> int:
 
 
 def _read_leniently(content: bytes) -> Any:
-    """The slower parser reads a bare NaN, and this the encodings that Windows tools write."""
+    """Reads a bare NaN, and the UTF-16 and byte order marks that Windows tools write."""
     try:
         encoding = json.detect_encoding(content)
         return from_json(content if encoding == "utf-8" else content.decode(encoding))

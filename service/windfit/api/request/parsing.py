@@ -41,7 +41,8 @@ class RequestParser:
         return call
 
     def _from_json(self, body: Body) -> Call:
-        return self._from_fields(read_json(body.take_content(self.limits), self.limits))
+        fields = read_json(body.take_content(self.limits), self.limits, body.content_type)
+        return self._from_fields(fields)
 
     def _from_form(self, body: Body) -> Call | dict[str, Any]:
         """Just the fields if they set a deadline, since it must cover reading the file too."""
