@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import json
+import select
 
 import httpx
 import psutil
@@ -18,7 +19,7 @@ ORIGIN = "https://planner.example"
 def strict():
     with running_server(
         api_keys="first-key, second-key",
-        cors_origins=ORIGIN,
+        cors_origins=f"{ORIGIN}/",
         max_body_bytes=2_000_000,
         max_values=1000,
     ) as server:
@@ -48,7 +49,7 @@ def test_probes_and_pages_need_no_key(stranger, path):
 def test_every_other_route_needs_a_key(stranger):
     paths = stranger.get("/openapi.json").json()["paths"]
     guarded = [(m, path) for path in paths.keys() - {"/health", "/ready"} for m in paths[path]]
-    assert len(guarded) == 15
+    assert {("post", "/fit"), ("get", "/metrics")} < set(guarded)
     for method, path in guarded:
         response = stranger.request(method, path)
         check_problem(response, 401, "unauthorized")
@@ -108,7 +109,7 @@ def test_limits_come_from_the_environment(strict):
 def unfinished_uploads(server, lengths):
     with contextlib.ExitStack() as stack:
         for length in lengths:
-            stack.enter_context(open_request(server, "/fit", b"{", length=length))
+            stack.enter_context(open_request(server, "/fit", b" " * length, length=length + 1))
         wait_until(lambda: server.metric("windfit_queue_bytes") == sum(lengths))
         yield
     wait_until(lambda: server.metric("windfit_queue_requests") == 0)
@@ -135,10 +136,29 @@ def test_the_queue_is_bounded_in_bytes_sent_inflated_or_asked_for(cramped):
     assert cramped.client.post("/simulate", json=draws | {"n": 100_000}).status_code == 200
 
 
+def test_bytes_that_are_declared_and_not_sent_take_no_room(cramped):
+    with (
+        open_request(cramped, "/fit", b"{", length=99_990),
+        open_request(cramped, "/fit", b"{", length=99_990),
+    ):
+        wait_until(lambda: cramped.metric("windfit_queue_bytes") == 2)
+        assert cramped.client.post("/fit", json=SMALL_FIT).status_code == 200
+    wait_until(lambda: cramped.metric("windfit_queue_requests") == 0)
+
+
 def test_a_client_that_stops_sending_or_reading_gives_up_its_place():
     draws = {"distribution": "rayleigh", "parameters": {"scale": 5}, "n": 2_000_000}
     with running_server(transfer_timeout=0.3) as server:
         with open_request(server, "/fit", b"{", length=10) as connection:
+            assert connection.recv(100).startswith(b"HTTP/1.1 408")
+        # A quick start, and then a byte at a time, more often than the timeout.
+        with open_request(server, "/fit", b" " * 10**6, length=10**7) as connection:
+            for _ in range(200):
+                if select.select([connection], [], [], 0.05)[0]:
+                    break
+                connection.sendall(b" ")
+            else:
+                pytest.fail("a sender under the least rate was not dropped")
             assert connection.recv(100).startswith(b"HTTP/1.1 408")
         with open_request(server, "/simulate", draws):
             wait_until(lambda: server.metric("windfit_requests_total", status="499") == 1)

@@ -28,16 +28,14 @@ def divide_by_zero():
 
 def spin(folder, name="spinning"):
     """Leave this worker's process id in a file, and use the CPU for a minute."""
-    with (Path(folder) / name).open("a") as file:
-        print(os.getpid(), file=file)
+    note_pid(folder, name)
     end = time.monotonic() + 60
     while time.monotonic() < end:
         pass
 
 
 def wait_for_file(folder, name):
-    with (Path(folder) / name).open("a") as file:
-        print(os.getpid(), file=file)
+    note_pid(folder, name)
     end = time.monotonic() + 60
     while not (Path(folder) / "go").exists() and time.monotonic() < end:
         time.sleep(0.005)
@@ -74,6 +72,25 @@ def die_once_while_replying(folder):
 def hoard_memory():
     _hoard.append(np.ones(25_000_000))
     return os.getpid()
+
+
+def note_pid(folder, name):
+    with (Path(folder) / name).open("a") as file:
+        print(os.getpid(), file=file)
+
+
+def fill_memory(folder):
+    """Takes 2 GB, unless it is stopped."""
+    note_pid(folder, "tries")
+    return len([np.ones(2_500_000) for _ in range(100)])
+
+
+def ask_rust_for_too_much(folder):
+    """No system has 800 TB to give, and Rust then aborts the process."""
+    import polars
+
+    note_pid(folder, "tries")
+    return len(polars.int_range(10**14, eager=True))
 
 
 def unpicklable():

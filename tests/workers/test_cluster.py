@@ -121,6 +121,31 @@ def test_a_refusal_comes_back_from_the_cluster(front, client):
     )
 
 
+def test_the_scheduler_keeps_nothing_for_a_request(front, cluster):
+    def kept():
+        program = (
+            "import sys, distributed\n"
+            "def count(dask_scheduler):\n"
+            "    spans = dask_scheduler.extensions['spans'].spans.values()\n"
+            "    return [(len(each.groups), each.metadata) for each in spans]\n"
+            "with distributed.Client(sys.argv[1]) as client: print(client.run_on_scheduler(count))"
+        )
+        command = [sys.executable, "-c", program, cluster.address]
+        return subprocess.check_output(command, env=os.environ | cluster.environment, text=True)
+
+    for _ in range(5):
+        assert front.client.post("/fit", json=SMALL_FIT).status_code == 200
+    assert kept().strip() == "[(1, None)]"
+
+
+def test_a_process_that_has_grown_is_replaced(front, cluster):
+    before = cluster.descendants()
+    draws = {"distribution": "rayleigh", "parameters": {"scale": 5}, "n": 3_000_000}
+    request = draws | {"replicates": 1, "methods": ["mle"]}
+    assert front.client.post("/study", json=request).status_code == 200
+    wait_until(lambda: not all(map(is_running, before)), "a replaced process")
+
+
 def test_a_deadline_stops_the_work(front, cluster):
     reply = front.client.post("/fit", json=ENDLESS | {"timeout": 2}).json()
     assert reply["bootstrap"]["used"] < 100_000

@@ -13,13 +13,14 @@ from tests.workers import tasks
 from windfit.errors import DeadlineError, InvalidInputError, TaskFailedError
 from windfit.workers.driver import Driver
 from windfit.workers.plan import Announcement, finishing, gather, run, task
-from windfit.workers.pool import Pool
+from windfit.workers.pool import Pool, WorkerOptions
 from windfit.workers.scheduler import MOST_ATTEMPTS, Scheduler
 
 pytestmark = pytest.mark.anyio
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 PATIENCE = 30
+MOST_BYTES = 600 * 2**20
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,8 @@ def anyio_backend():
 
 @pytest.fixture(scope="module")
 async def scheduler():
-    pool = Pool(2, ["tests.workers.tasks:blas_threads"] if sys.platform == "linux" else [])
+    warm_ups = ("tests.workers.tasks:blas_threads",) if sys.platform == "linux" else ()
+    pool = Pool(2, WorkerOptions(warm_ups, MOST_BYTES, "fork"))
     await pool.start()
     yield Scheduler(pool)
     await pool.close()
@@ -106,6 +108,14 @@ async def test_a_task_that_keeps_killing_its_worker_fails_alone(scheduler):
     assert f"{MOST_ATTEMPTS} tries" in failure.detail
 
 
+@pytest.mark.parametrize("fault", [tasks.fill_memory, tasks.ask_rust_for_too_much])
+async def test_running_out_of_memory_is_tried_once_and_costs_no_other(scheduler, tmp_path, fault):
+    work = [task(fault, tmp_path), task(tasks.square, 3)]
+    failure, other = await reply(scheduler, gather(work))
+    assert (failure.code, other) == ("out_of_memory", 9)
+    assert len(pids_in(tmp_path / "tries")) == 1
+
+
 async def test_the_deadline_keeps_what_finished_and_stops_the_rest(scheduler, tmp_path):
     def plan():
         early = yield from run(task(tasks.square, 2))
@@ -179,6 +189,8 @@ async def test_an_idle_worker_that_has_grown_is_replaced(scheduler):
     assert await reply(scheduler, run(task(os.getpid))) != pid
 
 
-async def test_workers_that_cannot_start_are_reported():
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+async def test_workers_that_cannot_start_are_reported(method):
+    options = WorkerOptions(("tests.workers.tasks:divide_by_zero",), start_method=method)
     with pytest.raises(RuntimeError, match="could not start"):
-        await Pool(1, ["tests.workers.tasks:divide_by_zero"]).start()
+        await Pool(1, options).start()

@@ -5,15 +5,16 @@ import contextlib
 import logging
 import uuid
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from distributed import Client, KilledWorker, Security
 
-from windfit.errors import UnavailableError
+from windfit.errors import UnavailableError, WindfitError
 from windfit.version import __version__
 from windfit.workers import wire
 from windfit.workers.executor import WorkerLostError
+from windfit.workers.pool import WorkerOptions
 from windfit.workers.remote import run_remotely
 
 _logger = logging.getLogger("windfit")
@@ -24,13 +25,21 @@ _SECONDS_TO_ANSWER = 5.0
 _TASKS_A_THREAD = 2
 
 
+class _Client(Client):
+    def _graph_to_futures(self, *args: Any, **kwargs: Any) -> Any:
+        """Leaves out the description of each task, which the scheduler would keep for ever."""
+        if "span_metadata" in kwargs:
+            kwargs["span_metadata"] = None
+        return Client._graph_to_futures(self, *args, **kwargs)
+
+
 class Cluster:
     """Stays connected to a scheduler. TLS follows Dask's own configuration."""
 
-    def __init__(self, address: str, warm_ups: Sequence[str] = ()) -> None:
+    def __init__(self, address: str, options: WorkerOptions) -> None:
         self.restarts = 0
         self._address = address
-        self._warm_ups = tuple(warm_ups)
+        self._options = options
         self._security = Security()
         # Missing certificates should stop the start, not every attempt to connect.
         self._security.get_connection_args("client")
@@ -65,11 +74,9 @@ class Cluster:
         client = self._connected()
         if client is None:
             raise _unreachable()
-        # A key that was used before would return its old result.
-        key = f"windfit-{uuid.uuid4().hex}"
         message = b"".join(wire.encode(call))
         future = client.submit(
-            run_remotely, message, seconds_left, __version__, self._warm_ups, key=key
+            run_remotely, message, seconds_left, __version__, self._options, key=_new_key()
         )
         # Dask fetches results in shared calls, so cancelling this wait would cancel others' too.
         fetching = asyncio.ensure_future(future)
@@ -79,7 +86,7 @@ class Cluster:
         except (KilledWorker, WorkerLostError) as error:
             self.restarts += 1
             raise WorkerLostError from error
-        except UnavailableError:
+        except WindfitError:
             raise
         except Exception as error:
             _logger.warning("A Dask task ended in %s", type(error).__name__)
@@ -93,7 +100,7 @@ class Cluster:
 
     async def _stay_connected(self) -> None:
         while True:
-            client = Client(
+            client: Client = _Client(  # type: ignore[no-untyped-call]
                 self._address,
                 asynchronous=True,
                 set_as_default=False,
@@ -102,6 +109,9 @@ class Cluster:
             )
             try:
                 self._client = await client
+                # The scheduler makes a span whenever a group of tasks begins, and keeps it for
+                # ever. While this result is held, the group never ends.
+                self._group_holder = client.submit(int, key=_new_key())
                 await self._watch(client)
             except Exception as error:
                 _logger.warning("No answer from the Dask scheduler: %s", error)
@@ -117,6 +127,11 @@ class Cluster:
             self._threads = (await asyncio.wait_for(asking, _SECONDS_TO_ANSWER))["total_threads"]
             self._tried.set()
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
+
+def _new_key() -> tuple[str, str]:
+    """The name of the group, and a unique part: a key used before would give its old result."""
+    return "windfit", uuid.uuid4().hex
 
 
 def _unreachable() -> UnavailableError:

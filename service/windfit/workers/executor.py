@@ -31,5 +31,6 @@ class Executor(Protocol):
     async def run(self, call: Callable[[], Any], seconds_left: float) -> Any:
         """The call's outcome. Cancelling this stops the work.
 
-        Raises WorkerLostError, or UnavailableError if there is nowhere to run it.
+        Raises WorkerLostError, TaskFailedError if it took too much memory, or UnavailableError if
+        there is nowhere to run it.
         """

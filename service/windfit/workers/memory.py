@@ -1,10 +1,10 @@
-"""Tunes and reads a process's memory. Each step is skipped where the system lacks it."""
+"""Tunes a process's memory. Each step is skipped where the system lacks it."""
 
 import ctypes
 import gc
-import mmap
-from pathlib import Path
+import sys
 
+_LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
 _M_TRIM_THRESHOLD = -1
 _M_MMAP_THRESHOLD = -3
 _M_MMAP_MAX = -4
@@ -16,7 +16,7 @@ def keep_freed_memory(*, block: int | None, total: int) -> None:
     By default it hands numpy's temporaries back to the kernel, and faults them in again page by
     page for the next expression.
     """
-    mallopt = getattr(ctypes.CDLL(None), "mallopt", None)
+    mallopt = getattr(_LIBC, "mallopt", None)
     if mallopt is not None:
         mallopt(*((_M_MMAP_MAX, 0) if block is None else (_M_MMAP_THRESHOLD, block)))
         mallopt(_M_TRIM_THRESHOLD, total)
@@ -25,13 +25,6 @@ def keep_freed_memory(*, block: int | None, total: int) -> None:
 def release_memory() -> None:
     """Free the arrays that tracebacks hold in cycles, and hand freed memory back."""
     gc.collect()
-    trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+    trim = getattr(_LIBC, "malloc_trim", None)
     if trim is not None:
         trim(0)
-
-
-def resident_bytes(pid: int) -> int:
-    try:
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * mmap.PAGESIZE
-    except OSError:
-        return 0

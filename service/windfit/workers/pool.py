@@ -1,4 +1,4 @@
-"""The embedded pool of worker processes.
+"""The pool of worker processes, in the server or on a Dask worker.
 
 `anyio.to_process` is as quick a trip, but starts a fresh interpreter for each worker that it kills,
 and only once the next task is waiting. Every missed deadline would cost a second of CPU and stall
@@ -6,93 +6,41 @@ another request. It also leaves busy workers running when the server is killed.
 """
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
+from windfit.errors import TaskFailedError
 from windfit.workers import wire
+from windfit.workers.connection import WorkerConnection
 from windfit.workers.executor import WorkerLostError
-from windfit.workers.fork_server import ForkServer, kill_worker
-from windfit.workers.memory import resident_bytes
+from windfit.workers.launchers import StartMethod, default_start_method, launcher_for
 
-_MOST_IDLE_BYTES = 140 * 10**6
+WORKER_MEMORY_BYTES = 2 * 2**30
+
 _IDLE_SECONDS = 1.0
-_PAUSE_AFTER_FAILED_FORK = 0.1
+_PAUSE_AFTER_FAILED_LAUNCH = 0.1
+_SECONDS_BETWEEN_MEMORY_CHECKS = 0.02
 
 
-class _Worker(asyncio.BufferedProtocol):
-    """The server's end of the socket to one worker."""
-
-    def __init__(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self.pid: int | None = None
-        self.last_used = self._loop.time()
-        self.gone: asyncio.Future[None] = self._loop.create_future()
-        self._message: asyncio.Future[memoryview | None] = self._loop.create_future()
-        self._expect(wire.LENGTH.size, is_length=True)
-
-    async def receive_pid(self) -> None:
-        self.pid = await self._receive()
-
-    async def run(self, parts: list[memoryview]) -> Any:
-        self._transport.writelines(parts)
-        return await self._receive()
-
-    @property
-    def alive(self) -> bool:
-        return not self._transport.is_closing()
-
-    def kill(self) -> None:
-        if self.alive and self.pid is not None:
-            kill_worker(self.pid)
-        self._transport.abort()
-
-    def connection_made(self, transport: Any) -> None:
-        self._transport: asyncio.Transport = transport
-
-    def connection_lost(self, exc: Exception | None) -> None:
-        self.gone.set_result(None)
-        self._deliver(None)
-
-    def get_buffer(self, sizehint: int) -> memoryview:
-        return self._buffer[self._filled :]
-
-    def buffer_updated(self, nbytes: int) -> None:
-        self._filled += nbytes
-        if self._filled < len(self._buffer):
-            return
-        if self._is_length:
-            self._expect(wire.LENGTH.unpack(self._buffer)[0], is_length=False)
-        else:
-            self._deliver(self._buffer)
-            self._expect(wire.LENGTH.size, is_length=True)
-
-    def _expect(self, size: int, *, is_length: bool) -> None:
-        self._buffer = wire.blank(size)
-        self._filled = 0
-        self._is_length = is_length
-
-    def _deliver(self, message: memoryview | None) -> None:
-        if not self._message.done():
-            self._message.set_result(message)
-
-    async def _receive(self) -> Any:
-        message = await self._message
-        if message is None:
-            raise WorkerLostError
-        self._message = self._loop.create_future()
-        self.last_used = self._loop.time()
-        return wire.decode(message)
+@dataclass(frozen=True)
+class WorkerOptions:
+    warm_ups: tuple[str, ...] = ()
+    most_bytes: int = WORKER_MEMORY_BYTES
+    start_method: StartMethod = field(default_factory=default_start_method)
 
 
 class Pool:
     """Keeps `size` warm workers and one spare."""
 
-    def __init__(self, size: int, warm_ups: Sequence[str] = ()) -> None:
+    def __init__(self, size: int, options: WorkerOptions) -> None:
         self.size = size
         self.restarts = 0
-        self._fork_server = ForkServer(warm_ups)
+        self._most_bytes = options.most_bytes
+        self._launcher = launcher_for(options.start_method, options.warm_ups)
         # A stack, so that the worker with the warmest caches goes first.
-        self._idle: list[_Worker] = []
+        self._idle: list[WorkerConnection] = []
+        self._memory_checks: dict[WorkerConnection, asyncio.TimerHandle] = {}
         self._supervisors: list[asyncio.Task[None]] = []
 
     @property
@@ -100,36 +48,64 @@ class Pool:
         return bool(self._supervisors)
 
     def prepare(self) -> None:
-        self._fork_server.start()
+        self._launcher.prepare()
 
     async def start(self) -> None:
         self._idle, self._one_is_idle = [], asyncio.Event()
-        try:
-            workers = [await self._fork() for _ in range(self.size + 1)]
-        except WorkerLostError:
-            self._fork_server.close()
-            raise RuntimeError("The workers could not start. Their error is above.") from None
-        self._supervisors = [asyncio.create_task(self._supervise(worker)) for worker in workers]
+        launches = [self._launch() for _ in range(self.size + 1)]
+        await asyncio.gather(*launches, return_exceptions=True)
+        self._supervisors = [asyncio.create_task(self._supervise(each)) for each in self._idle]
+        if len(self._idle) < len(launches):
+            await self.close()
+            raise RuntimeError("The workers could not start. Their error is above.")
 
     async def close(self) -> None:
         supervisors, self._supervisors = self._supervisors, []
+        for worker in self._idle:
+            worker.kill()
         for supervisor in supervisors:
             supervisor.cancel()
         await asyncio.gather(*supervisors, return_exceptions=True)
-        await asyncio.to_thread(self._fork_server.close)
+        await asyncio.to_thread(self._launcher.close)
 
     async def run(self, call: Callable[[], Any], seconds_left: float) -> Any:
-        parts = wire.encode(call)
+        return wire.decode(await self.exchange(wire.encode(call)))
+
+    async def exchange(self, parts: list[memoryview]) -> memoryview:
+        """From an encoded call to its encoded outcome. Cancelling this kills the worker."""
         worker = await self._take()
+        self._check_memory_soon(worker)
         try:
-            outcome = await worker.run(parts)
+            outcome = await worker.exchange(parts)
         except BaseException:
             worker.kill()
             raise
-        self._release(worker)
+        finally:
+            self._memory_checks.pop(worker).cancel()
+        # What a worker has kept would count against its next task.
+        if worker.resident_bytes() > self._most_bytes / 2:
+            worker.kill()
+        else:
+            self._release(worker)
         return outcome
 
-    async def _take(self) -> _Worker:
+    def _check_memory_soon(self, worker: WorkerConnection) -> None:
+        self._memory_checks[worker] = asyncio.get_running_loop().call_later(
+            _SECONDS_BETWEEN_MEMORY_CHECKS, self._check_memory, worker
+        )
+
+    def _check_memory(self, worker: WorkerConnection) -> None:
+        """The system's own limits count address space, of which polars reserves far too much."""
+        if worker.resident_bytes() <= self._most_bytes:
+            self._check_memory_soon(worker)
+            return
+        detail = (
+            f"The work needed more than the {self._most_bytes / 2**20:,.0f} MiB that a worker may "
+            "use. Send less in one request, or raise WINDFIT_WORKER_MEMORY_BYTES."
+        )
+        worker.kill(TaskFailedError("out_of_memory", detail))
+
+    async def _take(self) -> WorkerConnection:
         while True:
             while self._idle:
                 if (worker := self._idle.pop()).alive:
@@ -137,13 +113,13 @@ class Pool:
             self._one_is_idle.clear()
             await self._one_is_idle.wait()
 
-    def _release(self, worker: _Worker) -> None:
+    def _release(self, worker: WorkerConnection) -> None:
         self._idle.append(worker)
         self._one_is_idle.set()
 
-    async def _fork(self) -> _Worker:
-        loop = asyncio.get_running_loop()
-        _, worker = await loop.create_unix_connection(_Worker, sock=self._fork_server.fork())
+    async def _launch(self) -> WorkerConnection:
+        loop, socket = asyncio.get_running_loop(), await self._launcher.launch()
+        _, worker = await loop.connect_accepted_socket(WorkerConnection, socket)
         try:
             await worker.receive_pid()
         except BaseException:
@@ -152,29 +128,28 @@ class Pool:
         self._release(worker)
         return worker
 
-    async def _supervise(self, worker: _Worker) -> None:
+    async def _supervise(self, worker: WorkerConnection) -> None:
         """Keep one place in the pool filled."""
         try:
             while True:
-                await asyncio.wait([worker.gone], timeout=_IDLE_SECONDS / 2)
-                if worker.gone.done() or self._is_idle_and_too_large(worker):
+                await asyncio.wait([worker.closed], timeout=_IDLE_SECONDS / 2)
+                if worker.closed.done() or self._is_idle_and_too_large(worker):
                     worker = await self._replace(worker)
         finally:
             worker.kill()
 
-    def _is_idle_and_too_large(self, worker: _Worker) -> bool:
+    def _is_idle_and_too_large(self, worker: WorkerConnection) -> bool:
         rested = asyncio.get_running_loop().time() - worker.last_used > _IDLE_SECONDS
-        if not rested or worker not in self._idle or worker.pid is None:
-            return False
-        return resident_bytes(worker.pid) > _MOST_IDLE_BYTES
+        is_idle = rested and worker in self._idle
+        return is_idle and worker.resident_bytes() > self._launcher.most_idle_bytes
 
-    async def _replace(self, worker: _Worker) -> _Worker:
+    async def _replace(self, worker: WorkerConnection) -> WorkerConnection:
         worker.kill()
         if worker in self._idle:
             self._idle.remove(worker)
         self.restarts += 1
         while True:
             try:
-                return await self._fork()
+                return await self._launch()
             except (WorkerLostError, OSError):
-                await asyncio.sleep(_PAUSE_AFTER_FAILED_FORK)
+                await asyncio.sleep(_PAUSE_AFTER_FAILED_LAUNCH)

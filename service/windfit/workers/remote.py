@@ -1,51 +1,29 @@
 """The part of a task that runs on a Dask worker.
 
-Dask cannot stop a running task. So each of its threads hands the task to a forked worker, like
-those of the embedded pool, and kills it when the deadline passes or the task is no longer wanted.
+Dask cannot stop a running task. So each Dask worker has a pool like the server's, which kills the
+process when the deadline passes, the task is no longer wanted, or it takes too much memory.
 """
 
-import atexit
-import functools
-import select
-import socket
-import threading
+import asyncio
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from concurrent.futures import wait
 
 from distributed import get_worker
 
 from windfit.errors import UnavailableError
 from windfit.version import __version__
 from windfit.workers import wire
-from windfit.workers.executor import WorkerLostError
-from windfit.workers.fork_server import ForkServer, kill_worker
+from windfit.workers.pool import Pool, WorkerOptions
 
-_MILLISECONDS_BETWEEN_CHECKS = 100
+_SECONDS_BETWEEN_CHECKS = 0.1
 # The server's own deadline should pass first. This one is for a server that has gone.
 _SECONDS_OF_GRACE = 0.5
 
-_forking = threading.Lock()
-_this_thread = threading.local()
-
-
-@dataclass(frozen=True)
-class _Worker:
-    connection: socket.socket
-    pid: int
-
-    def run(self, message: bytes, is_wanted: Callable[[], bool]) -> bytes:
-        self.connection.sendall(message)
-        watch = select.poll()
-        watch.register(self.connection, select.POLLIN)
-        while not watch.poll(_MILLISECONDS_BETWEEN_CHECKS):
-            if not is_wanted():
-                kill_worker(self.pid)
-        return bytes(wire.receive(self.connection))
+_pools: dict[tuple[str, WorkerOptions], asyncio.Task[Pool]] = {}
 
 
 def run_remotely(
-    message: bytes, seconds_left: float, version: str, warm_ups: tuple[str, ...]
+    message: bytes, seconds_left: float, version: str, options: WorkerOptions
 ) -> bytes:
     """From a call as `wire.encode` gives it to its outcome as `wire.decode` takes it."""
     if version != __version__:
@@ -54,36 +32,34 @@ def run_remotely(
             f"The server runs windfit {version} and a Dask worker {__version__}. "
             "Install the same release on both.",
         )
-    is_wanted = _watcher(time.monotonic() + seconds_left + _SECONDS_OF_GRACE)
-    worker: _Worker | None = getattr(_this_thread, "worker", None)
-    try:
-        worker = _this_thread.worker = worker or _fork(warm_ups)
-        return worker.run(message, is_wanted)
-    except (EOFError, ConnectionError):
-        _this_thread.worker = None
-        if worker is not None:
-            worker.connection.close()
-        if not is_wanted():
+    deadline = time.monotonic() + seconds_left + _SECONDS_OF_GRACE
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    exchange = _exchange(message, worker.id, worker.state.nthreads, options)
+    running = asyncio.run_coroutine_threadsafe(exchange, worker.loop.asyncio_loop)
+    while not wait([running], _SECONDS_BETWEEN_CHECKS).done:
+        if task.state == "cancelled" or time.monotonic() > deadline:
+            running.cancel()
             # Nobody reads this, and Dask would log an error as a failure.
             stopped = wire.encode(UnavailableError("cancelled", "The task was stopped."))
             return b"".join(stopped)[wire.LENGTH.size :]
-        raise WorkerLostError from None
+    return bytes(running.result())
 
 
-def _watcher(deadline: float) -> Callable[[], bool]:
-    dask_worker = get_worker()
-    state = dask_worker.state.tasks[dask_worker.get_current_task()]
-    return lambda: state.state != "cancelled" and time.monotonic() < deadline
+async def _exchange(message: bytes, owner: str, threads: int, options: WorkerOptions) -> memoryview:
+    key = owner, options
+    if key not in _pools:
+        _pools[key] = asyncio.create_task(_start_pool(threads, options))
+    try:
+        pool = await asyncio.shield(_pools[key])
+    except RuntimeError:
+        _pools.pop(key, None)
+        raise
+    return await pool.exchange([memoryview(message)])
 
 
-def _fork(warm_ups: tuple[str, ...]) -> _Worker:
-    with _forking:
-        connection = _fork_server(warm_ups).fork()
-    return _Worker(connection, wire.decode(wire.receive(connection)))
-
-
-@functools.cache
-def _fork_server(warm_ups: tuple[str, ...]) -> ForkServer:
-    server = ForkServer(warm_ups)
-    atexit.register(server.close)
-    return server
+async def _start_pool(threads: int, options: WorkerOptions) -> Pool:
+    # With its spare, the pool has a process for each thread.
+    pool = Pool(threads - 1, options)
+    await pool.start()
+    return pool

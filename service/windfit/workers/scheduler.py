@@ -14,7 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from windfit.errors import TaskFailedError, UnavailableError, WindfitError
+from windfit.errors import TaskFailedError, WindfitError
 from windfit.workers.executor import Executor, WorkerLostError
 from windfit.workers.outcome import unforeseen
 
@@ -175,7 +175,7 @@ class Scheduler:
                 self._put_back(queued)
             else:
                 queued.settle(_kept_killing_workers())
-        except UnavailableError as error:
+        except WindfitError as error:
             queued.settle(error)
         except Exception as error:
             queued.settle(unforeseen(error))

@@ -50,14 +50,18 @@ class Slot:
     admission: Admission
     bytes: int = 0
 
-    def hold(self, size: int) -> None:
-        """Grow to `size` bytes. A request that is alone always fits."""
+    def check_room(self, size: int) -> None:
+        """Refuse a size that does not fit just now. A request that is alone always fits."""
         others = self.admission.bytes - self.bytes
-        if size <= self.bytes:
-            return
         if others and others + size > self.admission.most_bytes:
             raise _queue_full(f"{self.admission.most_bytes:,} bytes")
-        self.admission.bytes, self.bytes = others + size, size
+
+    def hold(self, size: int) -> None:
+        """Grow to `size` bytes."""
+        if size > self.bytes:
+            self.check_room(size)
+            self.admission.bytes += size - self.bytes
+            self.bytes = size
 
 
 def _queue_full(bound: str) -> UnavailableError:

@@ -44,20 +44,32 @@ async def receive_body(request: Request, slot: Slot, settings: Settings, limits:
             "unsupported_encoding",
             f"The Content-Encoding {quoted(encoding)} is not read. Send the body plain or as gzip.",
         )
-    slot.hold(_checked_size(int(request.headers.get("content-length", 0)), limits))
+    # A declared size is only checked. Holding it would let a silent client fill the queue.
+    declared = int(request.headers.get("content-length", 0))
+    slot.check_room(_checked_size(declared, limits))
     chunks, size = [], 0
     loop = asyncio.get_running_loop()
-    end = loop.time() + settings.max_timeout
+    end, deadline = loop.time() + settings.max_timeout, loop.time() + settings.transfer_timeout
     try:
-        async with asyncio.timeout(settings.transfer_timeout) as stall:
+        async with asyncio.timeout_at(deadline) as timer:
             async for chunk in request.stream():
                 size += len(chunk)
                 slot.hold(_checked_size(size, limits))
                 chunks.append(chunk)
-                stall.reschedule(min(loop.time() + settings.transfer_timeout, end))
+                # Each byte earns time, but a quick start cannot pay for a slow end.
+                earned = deadline + len(chunk) / settings.min_transfer_rate
+                deadline = min(earned, loop.time() + settings.transfer_timeout, end)
+                timer.reschedule(deadline)
     except TimeoutError:
-        detail = "The body stopped arriving before its end. Send the request again."
+        detail = "The body stopped arriving, or came too slowly. Send it again, or compress it."
         raise HttpError(408, "body_stalled", detail) from None
+    if declared and not size and "upgrade" in request.headers:
+        raise HttpError(
+            400,
+            "body_dropped",
+            "The HTTP server dropped the body because the request has an Upgrade header. Set the "
+            "client to HTTP/1.1, or start uvicorn with --http h11.",
+        )
     is_gzip = encoding in _GZIP_NAMES or chunks[0].startswith(_GZIP_MAGIC)
     return Body(chunks, size, is_gzip, request.headers.get("content-type", ""))
 

@@ -9,7 +9,7 @@ from windfit.api.server.settings import Settings, read_settings
 from windfit.errors import InvalidInputError
 from windfit.workers.executor import Executor
 from windfit.workers.memory import keep_freed_memory
-from windfit.workers.pool import Pool
+from windfit.workers.pool import Pool, WorkerOptions
 
 _WARM_UPS = ("windfit.api.server.warm_up:warm_up",)
 
@@ -17,10 +17,6 @@ _WARM_UPS = ("windfit.api.server.warm_up:warm_up",)
 def serve(**overrides: Any) -> None:
     """Serve until SIGTERM or Ctrl+C. `overrides` are settings; None leaves one as it is."""
     settings, limits = read_settings(**overrides)
-    if not hasattr(os, "fork"):
-        raise InvalidInputError(
-            "unsupported_system", "The server needs a Unix. On Windows, run it in WSL or Docker."
-        )
     executor = executor_for(settings)
     executor.prepare()
 
@@ -39,8 +35,9 @@ def serve(**overrides: Any) -> None:
 
 
 def executor_for(settings: Settings) -> Executor:
+    options = WorkerOptions(_WARM_UPS, settings.worker_memory_bytes, settings.start_method)
     if settings.dask_scheduler is None:
-        return Pool(settings.workers, _WARM_UPS)
+        return Pool(settings.workers, options)
     try:
         from windfit.workers.cluster import Cluster
     except ModuleNotFoundError:
@@ -49,7 +46,7 @@ def executor_for(settings: Settings) -> Executor:
             "WINDFIT_DASK_SCHEDULER is set, but Dask is not installed. Install windfit[dask].",
         ) from None
     try:
-        return Cluster(settings.dask_scheduler, _WARM_UPS)
+        return Cluster(settings.dask_scheduler, options)
     except (OSError, ValueError) as error:
         raise InvalidInputError(
             "invalid_setting", f"The Dask scheduler's address or TLS files are not usable: {error}"

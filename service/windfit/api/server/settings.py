@@ -1,10 +1,11 @@
 """The server's settings. Each is read from `WINDFIT_` plus its name."""
 
 import dataclasses
-import os
 from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
 
 from pydantic import (
+    AfterValidator,
     BeforeValidator,
     Field,
     NonNegativeFloat,
@@ -16,8 +17,11 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from windfit.api.server.cores import usable_cores
 from windfit.errors import InvalidInputError
 from windfit.limits import Limits
+from windfit.workers.launchers import StartMethod, default_start_method
+from windfit.workers.pool import WORKER_MEMORY_BYTES
 
 _PREFIX = "WINDFIT_"
 
@@ -31,10 +35,21 @@ def _split(value: Any) -> Any:
     return items
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def _origin(given: str) -> str:
+    """The origin as a browser writes it: in lower case, with no default port and no last slash."""
+    if given in ("*", "null"):
+        return given
+    parts = urlsplit(given.lower())
+    if not (parts.scheme and parts.hostname) or parts.path.strip("/") or "*" in parts.netloc:
+        raise ValueError("give whole origins with no path, such as https://example.com, or *")
+    default_port = {"http": ":80", "https": ":443"}.get(parts.scheme, "")
+    return f"{parts.scheme}://{parts.netloc.removesuffix(default_port)}"
+
+
+def _available(method: StartMethod) -> StartMethod:
+    if method not in ("spawn", default_start_method()):
+        raise ValueError("this system cannot fork, so give spawn")
+    return method
 
 
 class _FromEnvironment(BaseSettings):
@@ -46,15 +61,23 @@ class _FromEnvironment(BaseSettings):
 class Settings(_FromEnvironment):
     host: str = "127.0.0.1"
     port: int = Field(default=8000, ge=0, le=65535)
-    workers: PositiveInt = Field(default_factory=_usable_cores)
+    workers: PositiveInt = Field(default_factory=usable_cores)
+    # A worker needs about half of the least for its libraries alone.
+    worker_memory_bytes: int = Field(default=WORKER_MEMORY_BYTES, ge=256 * 2**20)
+    start_method: Annotated[StartMethod, AfterValidator(_available)] = Field(
+        default_factory=default_start_method
+    )
     timeout: PositiveFloat = 300.0
     max_timeout: PositiveFloat = 3600.0
     transfer_timeout: PositiveFloat = 30.0
+    min_transfer_rate: PositiveFloat = 8192.0
     shutdown_timeout: NonNegativeFloat = 20.0
     queue_requests: PositiveInt = 512
     queue_bytes: PositiveInt = 512 * 2**20
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split)] = ()
-    cors_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)] = ()
+    cors_origins: Annotated[
+        tuple[Annotated[str, AfterValidator(_origin)], ...], NoDecode, BeforeValidator(_split)
+    ] = ()
     log_level: Annotated[Literal["info", "warning", "error"], BeforeValidator(str.lower)] = "info"
     dask_scheduler: str | None = None
 

@@ -1,4 +1,4 @@
-"""Run once in the fork server, so that every worker starts with its imports and caches."""
+"""Runs in the fork server or a spawned worker, so that no request waits for imports and caches."""
 
 from importlib import import_module
 
