@@ -72,3 +72,16 @@ def test_schemathesis_finds_no_fault(small_server, tmp_path):
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stdout[-6000:] + result.stderr[-2000:]
     assert f"Tested: {len(OPERATIONS)}" in result.stdout
+
+
+def test_no_field_has_a_default_for_a_generated_client_to_send():
+    schemas = DOCUMENT["components"]["schemas"]
+    fields = [field for each in schemas.values() for field in each.get("properties", {}).values()]
+    assert [field for field in fields if "default" in field] == []
+    assert '`"weibull"`' in schemas["FitRequest"]["properties"]["distribution"]["description"]
+
+
+def test_a_reply_has_one_type_unless_its_request_chooses_a_format():
+    success = OPERATIONS["POST /fit"]["responses"]["200"]
+    assert list(success["content"]) == ["application/json"]
+    assert "image/png" in success["x-content-on-request"]

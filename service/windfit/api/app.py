@@ -13,6 +13,7 @@ from windfit.api import pages
 from windfit.api.errors import HttpError, problem_response
 from windfit.api.middleware.access_log import AccessLogMiddleware
 from windfit.api.middleware.api_keys import ApiKeyMiddleware, route_path
+from windfit.api.middleware.compression import CompressionMiddleware
 from windfit.api.openapi import DocumentedApp
 from windfit.api.probes import probe_router
 from windfit.api.routes import operation_router
@@ -49,6 +50,7 @@ def build_app(service: Service, dependencies: Sequence[params.Depends] = ()) -> 
     for router in (operation_router(service), probe_router(service), pages.router):
         app.include_router(router)
     # The middleware that is added last sees a request first.
+    app.add_middleware(CompressionMiddleware)
     if settings.api_keys:
         app.add_middleware(ApiKeyMiddleware, keys=settings.api_keys)
     if settings.cors_origins:

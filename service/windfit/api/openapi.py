@@ -4,16 +4,18 @@ The routes that compute take their bodies as bytes, so FastAPI cannot see the sh
 are added here, from the same models that check the requests.
 """
 
-from typing import Any, TypeAlias
+import json
+from typing import Annotated, Any, TypeAlias
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, WithJsonSchema
 from starlette.responses import JSONResponse, Response
 
 from windfit.api.errors import PROBLEM_JSON, Problem
 from windfit.api.middleware.api_keys import OPEN_PATHS
 from windfit.api.response.negotiation import JSON, NDJSON, media_types
+from windfit.api.response.replies import ExportFile
 from windfit.operations.operation import Endpoint
 from windfit.operations.registry import ENDPOINTS
 from windfit.operations.schemas.examples import SPEEDS
@@ -51,6 +53,16 @@ _ERRORS = {
     "503": "The queue is full, or no worker is there. Try again after `Retry-After` seconds.",
     "504": "The deadline passed with nothing to return.",
 }
+# openapi-python-client reads every reply as JSON, and sends Accept only if it is a parameter.
+_ACCEPT_JSON = {
+    "name": "Accept",
+    "in": "header",
+    "description": "With application/json, a `format` that is text comes inside an ExportFile.",
+    "schema": {"type": "string", "enum": [JSON], "default": JSON},
+}
+_JsonExport: TypeAlias = Annotated[
+    Json, WithJsonSchema({"type": "object", "description": "A tool's file that is itself JSON."})
+]
 _KEYS = {
     "bearer": {"type": "http", "scheme": "bearer"},
     "header": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
@@ -66,17 +78,36 @@ class DocumentedApp(FastAPI):
 def route_documentation(endpoint: Endpoint) -> Json:
     """The arguments that describe a route to FastAPI."""
     operation = endpoint.operation
-    others = {kind: {"schema": _text(kind)} for kind in media_types(endpoint) if kind != JSON}
     is_file_variant = endpoint.takes_file and operation.request is not None
+    has_two_forms = endpoint.reply is not None and bool(operation.export_types)
     return {
         "summary": operation.summary + (", from a file" if is_file_variant else ""),
         "description": operation.description + (_FROM_A_FILE if is_file_variant else ""),
         "tags": ["Files" if endpoint.takes_file else operation.tag],
         "operation_id": endpoint.path[1:].replace("/", "_"),
-        "response_model": endpoint.reply,
+        "response_model": endpoint.reply | ExportFile | _JsonExport
+        if has_two_forms
+        else endpoint.reply,
         "response_class": Response if endpoint.reply is None else JSONResponse,
-        "responses": {200: {"description": "The reply.", "content": others}},
-        "openapi_extra": {"responses": error_responses(*_ERRORS)},
+        "responses": {200: _success(endpoint)},
+        "openapi_extra": {"responses": error_responses(*_ERRORS)}
+        | ({"parameters": [_ACCEPT_JSON]} if has_two_forms else {}),
+    }
+
+
+def _success(endpoint: Endpoint) -> Json:
+    """Generators give a reply the union of the types in `content`.
+
+    So the types that come only when Accept names them are listed apart.
+    """
+    exports = endpoint.operation.export_types
+    texts = {kind: {"schema": _text(kind)} for kind in media_types(endpoint) if kind != JSON}
+    on_request = {kind: each for kind, each in texts.items() if kind not in exports}
+    others = f" The Accept header can also ask for {', '.join(on_request)}." if on_request else ""
+    return {
+        "description": f"The reply.{others}",
+        "content": {kind: each for kind, each in texts.items() if kind in exports},
+        "x-content-on-request": on_request,
     }
 
 
@@ -123,7 +154,19 @@ def _shapes() -> tuple[dict[Any, Json], Json]:
         [(kind, "validation", TypeAdapter(kind)) for kind in kinds],
         ref_template="#/components/schemas/{model}",
     )
+    for definition in shared["$defs"].values():
+        for field in definition.get("properties", {}).values():
+            _move_default_to_description(field)
     return {kind: shape for (kind, _), shape in shapes.items()}, shared["$defs"]
+
+
+def _move_default_to_description(field: Json) -> None:
+    """Generated clients would send every default, or require it. A field that is sent counts as
+    chosen by the caller, and so overrides what the server would choose for the data.
+    """
+    if (default := field.pop("default", None)) is not None:
+        words = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
+        field["description"] = words.lstrip()
 
 
 def _body(endpoint: Endpoint, shapes: dict[Any, Json]) -> Json:
@@ -135,7 +178,9 @@ def _body(endpoint: Endpoint, shapes: dict[Any, Json]) -> Json:
 
 def _form(endpoint: Endpoint) -> Json:
     """Swagger UI makes up a value for any field that has no example, so each has one."""
-    example = {"file": _example_table()}
+    extra: Any = endpoint.request.model_config.get("json_schema_extra") or {}
+    own = [each for each in extra.get("examples", ()) if "file" in each]
+    example = own[0] if own else {"file": _example_table()}
     schema = form_schema(endpoint.request)
     properties = {
         name: shape | {"example": example.get(name, "")}

@@ -32,7 +32,8 @@ def _add_route(router: APIRouter, endpoint: Endpoint, service: Service) -> None:
 
         FastAPI would parse the body on the event loop, so the route takes it as bytes.
         """
-        media_type = choose(",".join(request.headers.getlist("accept")), offered)
+        accept = ",".join(request.headers.getlist("accept"))
+        media_type = choose(accept, offered)
         for name in request.query_params:
             if name in endpoint.request.model_fields:
                 raise not_applicable(name, "is not read from the address. Put it in the body.")
@@ -43,7 +44,7 @@ def _add_route(router: APIRouter, endpoint: Endpoint, service: Service) -> None:
             with service.driver() as driver:
                 call = await while_connected(parser.parse(body, driver), request.receive)
                 slot.hold(call.memory)
-                yield Responder(service, endpoint, call, driver, media_type)
+                yield Responder(service, endpoint, call, driver, accept, media_type)
 
     @router.post(endpoint.path, **route_documentation(endpoint))
     async def answer(

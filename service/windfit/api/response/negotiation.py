@@ -9,6 +9,7 @@ from windfit.operations.pictures import MEDIA_TYPES
 JSON = "application/json"
 NDJSON = "application/x-ndjson"
 CSV = "text/csv"
+TEXT = "text/plain"
 
 _MOST_RANGES = 50
 
@@ -30,15 +31,34 @@ def choose(accept: str, offered: Sequence[str]) -> str:
     """The offer of highest quality; among equals, the one named most exactly, then the first."""
     if not accept.strip():
         return offered[0]
-    qualities = dict(_weighed(item) for item in accept.lower().split(",")[:_MOST_RANGES])
-    best = max(offered, key=lambda offer: _preference(offer, qualities))
-    if _preference(best, qualities)[0] > 0:
+    weights = qualities(accept)
+    best = max(offered, key=lambda offer: _preference(offer, weights))
+    if _preference(best, weights)[0] > 0:
         return best
     raise HttpError(
         406,
         "not_acceptable",
         f"This route has no reply of the type in the Accept header. It has {', '.join(offered)}.",
     )
+
+
+def first_accepted(accept: str, candidates: Sequence[str]) -> str:
+    """The first type that the client takes at all, for a reply whose fields chose its form."""
+    weights = qualities(accept.strip() or "*/*")
+    for candidate in candidates:
+        if _preference(candidate, weights)[0] > 0:
+            return candidate
+    raise HttpError(
+        406,
+        "not_acceptable",
+        f"With this `format` the reply is {candidates[0]}, which the Accept header does not "
+        "allow. Change one of the two.",
+    )
+
+
+def qualities(header: str) -> dict[str, float]:
+    """The weight of each item in an Accept or Accept-Encoding header."""
+    return dict(_weighed(item) for item in header.lower().split(",")[:_MOST_RANGES])
 
 
 def _weighed(item: str) -> tuple[str, float]:
@@ -49,8 +69,8 @@ def _weighed(item: str) -> tuple[str, float]:
         return media_range, 1.0
 
 
-def _preference(offer: str, qualities: dict[str, float]) -> tuple[float, int]:
+def _preference(offer: str, weights: dict[str, float]) -> tuple[float, int]:
     for vagueness, media_range in enumerate((offer, offer.split("/")[0] + "/*", "*/*")):
-        if media_range in qualities:
-            return qualities[media_range], -vagueness
+        if media_range in weights:
+            return weights[media_range], -vagueness
     return 0.0, 0

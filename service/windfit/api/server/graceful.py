@@ -20,6 +20,8 @@ class GracefulServer(uvicorn.Server):
             host=service.settings.host,
             port=service.settings.port,
             lifespan="on",
+            # httptools drops the body of a request that offers HTTP/2, as Java's client does.
+            http="h11",
             ws="none",
             log_config=None,
             access_log=False,

@@ -28,3 +28,9 @@ def log_as_json(level: str = "info") -> None:
     logging.captureWarnings(True)
     for name in ("windfit", "uvicorn"):
         logging.getLogger(name).setLevel(level.upper())
+    logging.getLogger("uvicorn.error").addFilter(_is_not_about_an_upgrade)
+
+
+def _is_not_about_an_upgrade(record: logging.LogRecord) -> bool:
+    """Java's client offers HTTP/2 with each request, and uvicorn would warn twice each time."""
+    return not str(record.msg).startswith(("Unsupported upgrade", "No supported WebSocket"))
