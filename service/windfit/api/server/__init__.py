@@ -1,7 +1,6 @@
 """Starts the service, and stops it gracefully."""
 
 import gc
-import os
 from typing import Any
 
 from windfit.api.server.logs import log_as_json
