@@ -136,7 +136,7 @@ def test_a_type_that_the_reply_cannot_have_is_refused(client):
 
 def test_the_catalogue_is_listed(client):
     names = [each["name"] for each in client.get("/distributions").json()["distributions"]]
-    assert (len(names), "weibull" in names) == (28, True)
+    assert (len(names), "weibull" in names) == (29, True)
 
 
 def test_an_unknown_route_is_answered_with_the_nearest(client):

@@ -21,7 +21,7 @@ from windfit.api.server import executor_for
 from windfit.api.server.service import Service
 from windfit.api.server.settings import read_settings
 from windfit.errors import WindfitError
-from windfit.names import nearest, quoted
+from windfit.names import closest, quoted
 
 _REPLY_HEADERS = ("Content-Disposition", "Retry-After", "X-Request-ID", "X-Seed", "X-Warnings")
 
@@ -80,10 +80,9 @@ async def _handle_http_exception(request: Request, error: HTTPException) -> Resp
         headers["Allow"] = "POST" if "POST" in headers["Allow"] else "GET"
         detail = f"{quoted(path)} does not take {request.method}. Use {headers['Allow']}."
     elif status == 404 and detail == HTTPStatus.NOT_FOUND.phrase:
-        similar = nearest(path, request.app.openapi()["paths"])
-        detail = (
-            f"There is no route {quoted(path)}. Did you mean {similar}? All are listed at /docs."
-        )
+        similar = closest(path, request.app.openapi()["paths"])
+        hint = f" Did you mean {similar}?" if similar else ""
+        detail = f"There is no route {quoted(path)}.{hint} All are listed at /docs."
     refusal = HttpError(status, HTTPStatus(status).name.lower(), detail)
     return problem_response(request.scope, refusal, headers)
 
