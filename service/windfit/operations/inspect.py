@@ -1,7 +1,7 @@
 """Shows how a file is read. Nothing is fitted."""
 
 from windfit.limits import Limits
-from windfit.operations.files.fields import DirectionFields
+from windfit.operations.files.fields import DirectionChoice
 from windfit.operations.files.replies import InspectReply
 from windfit.operations.operation import Operation
 from windfit.operations.schemas.fields import Options, Points
@@ -15,7 +15,7 @@ class InspectOptions(Options):
     """The codes that mean missing, in place of those that are found."""
 
 
-class InspectRequest(DirectionFields, InspectOptions):
+class InspectRequest(DirectionChoice, InspectOptions):
     def read(self, options: object, limits: Limits) -> InspectReply:
         from windfit.operations.files.inspection import inspect_file
 

@@ -53,6 +53,16 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
     return matches[0]
 
 
+def find_columns(table: Table, places: Sequence[int | str], field: str) -> list[Column]:
+    """A text that is no column's name may list several, with commas."""
+    names = {column.name for column in table.columns}
+    wanted: list[int | str] = []
+    for each in places:
+        is_whole = isinstance(each, int) or each in names
+        wanted += [each] if is_whole else [part for part in str(each).split(",") if part.strip()]
+    return list(dict.fromkeys(find_column(table, each, field) for each in dict.fromkeys(wanted)))
+
+
 def speed_candidates(table: Table, codes: Codes) -> list[Series]:
     """The columns named as mean speeds, or without any, those that nothing rules out."""
     named = table.of_kind(Kind.SPEED)
@@ -64,9 +74,12 @@ def speed_candidates(table: Table, codes: Codes) -> list[Series]:
     return [each for each in numeric if len(table.columns) == 1 or not _counts_rows(each)]
 
 
-def default_speed(table: Table, codes: Codes) -> tuple[Series, ...]:
-    """One column, or a pair of components."""
+def default_speed(table: Table, codes: Codes, height: float | None = None) -> tuple[Series, ...]:
+    """One column, or a pair of components. Those at `height` come first."""
     candidates, pairs = speed_candidates(table, codes), component_pairs(table)
+    if height is not None:
+        candidates = [each for each in candidates if each.column.height == height] or candidates
+        pairs = [pair for pair in pairs if pair[0].height == height] or pairs
     if len(candidates) == 1:
         is_undated = len(table.columns) > 1 and not table.of_kind(Kind.TIME)
         if is_undated and rises_in_steps(candidates[0]):

@@ -26,13 +26,15 @@ _SENSOR = re.compile(r"sensor|column|channel|signal|instrument|variable|capteur"
 _REMARK = re.compile(r"reason|comment|remark|note|flag|cause|description")
 
 
-def read_periods(table: Table, record: Stamps | None) -> tuple[list[Period], list[Notice]]:
+def read_periods(
+    table: Table, record: Stamps | None, day_first: bool | None
+) -> tuple[list[Period], list[Notice]]:
     """The periods, on the clock of the `record`. An empty start or stop leaves that side open."""
     if faults := [each for each in table.notices if each.code in ("skipped_rows", "ragged_rows")]:
         raise _refusal(f"has lines that cannot be read. {faults[0].message}")
     first, last = _bounds(table)
     starts, stops = _readings(table, first), _readings(table, last)
-    orders, notices = _orders(starts, stops, record), []
+    orders, notices = _orders(starts, stops, record, day_first), []
     start, stop = (
         _times(table, columns, each.get(orders[0]) or next(iter(each.values())), record)
         for columns, each in ((first, starts), (last, stops))
@@ -75,9 +77,14 @@ def _readings(table: Table, columns: list[Column]) -> dict[Order | None, Parsed]
 
 
 def _orders(
-    starts: dict[Order | None, Parsed], stops: dict[Order | None, Parsed], record: Stamps | None
+    starts: dict[Order | None, Parsed],
+    stops: dict[Order | None, Parsed],
+    record: Stamps | None,
+    day_first: bool | None,
 ) -> list[Order | None]:
     """The orders of day and month that suit the log best, and that give different periods."""
+    if day_first is None and record is not None:
+        day_first = record.day_first
     scores, periods = {}, {}
     for order in dict.fromkeys([*starts, *stops]):
         start, stop = (each.get(order) or next(iter(each.values())) for each in (starts, stops))
@@ -88,11 +95,10 @@ def _orders(
             else record.times[~np.isnat(record.times)]
         )
         inside = (stop.times >= known.min()) & (start.times <= known.max()) if known.size else []
-        as_record = record is not None and record.day_first is (order is Order.DAY_FIRST)
         scores[order] = (
             start.count + stop.count,
             -np.count_nonzero(stop.times < start.times),
-            order is not Order.YEAR_FIRST and as_record,
+            order is not Order.YEAR_FIRST and day_first is (order is Order.DAY_FIRST),
             np.count_nonzero(inside),
             order in (Order.DAY_FIRST, Order.MONTH_FIRST),
         )

@@ -9,7 +9,7 @@ import polars as pl
 
 from windfit.arrays import Indices
 from windfit.errors import InvalidInputError
-from windfit.formats.columns.choosing import find_column, listed
+from windfit.formats.columns.choosing import find_columns, listed
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.stamps.calendar import in_one_year, later
@@ -54,8 +54,7 @@ class Stamps:
 
 def find_stamps(table: Table, timing: Timing) -> Stamps | None:
     """Stamps that cannot be read are refused only if `timing` says how to read them."""
-    told = [find_column(table, each, "time_column") for each in timing.columns]
-    told = list(dict.fromkeys(told))
+    told = find_columns(table, timing.columns, "time_column")
     if timing.format is not None:
         return _formatted(table, told, timing.format)
     parts = find_parts(table, told or None)

@@ -1,8 +1,7 @@
 """Chooses a table's rows by what their cells hold."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -14,21 +13,13 @@ from windfit.formats.columns.choosing import find_column
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.series import label_of, read_series
+from windfit.formats.tables.conditions import Between, Condition
 from windfit.formats.tables.table import Table
 from windfit.names import quoted
 
 _MOST_LISTED = 12
 
 
-@dataclass(frozen=True)
-class Between:
-    """Both ends are included."""
-
-    low: float = -np.inf
-    high: float = np.inf
-
-
-Condition: TypeAlias = Between | Sequence[str | float]
 Conditions: TypeAlias = Mapping[Column, Condition]
 
 
@@ -78,7 +69,7 @@ def _meets(table: Table, column: Column, condition: Condition) -> Mask:
         (series,) = read_series(table, [column], None)
         return (series.values >= condition.low) & (series.values <= condition.high)
     (cells,) = table.texts([column])
-    texts = pl.Series([str(each).strip() for each in condition], dtype=pl.String)
+    texts = pl.Series([each.strip() for each in condition], dtype=pl.String)
     # Case counts only where the file itself tells two values apart by it.
     inexact = texts.filter(~texts.is_in(cells.unique().implode()))
     meets = cells.is_in(texts.implode())

@@ -9,39 +9,46 @@ from windfit.formats.columns.choosing import Codes, component_pairs
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.series import Series, read_series, text_notices
 from windfit.formats.files import TabFile
+from windfit.formats.stamps.finding import Stamps
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
-from windfit.operations.files.fields import DirectionFields
-from windfit.operations.files.replies import ColumnSummary, FileLayout, InspectReply
+from windfit.operations.files.fields import DirectionChoice
+from windfit.operations.files.replies import ColumnSummary, FileLayout, InspectReply, TimeSummary
+from windfit.operations.files.rows import Rows, choose_rows, dated_rows, timing_of
 from windfit.operations.files.samples import (
     direction_column,
     layout_of,
+    row_notices,
     speed_columns,
 )
 from windfit.operations.files.summaries import layout_of_tab
 from windfit.operations.schemas.replies import finite, warnings_of
+from windfit.records.times import iso, usual_step
 from windfit.version import __version__
 
 
-def inspect_file(file: Table | TabFile, fields: DirectionFields, codes: Codes) -> InspectReply:
+def inspect_file(file: Table | TabFile, fields: DirectionChoice, codes: Codes) -> InspectReply:
     if isinstance(file, TabFile):
         return {**_bare(layout_of_tab(file)), "sectors": len(file.table.shares)}
+    rows, doubts = _rows(file, fields)
+    table = rows.table
     columns, decimals = [], []
-    for series in read_series(file, file.columns, codes):
+    for series in read_series(table, table.columns, codes):
         columns.append(_summary(series))
         decimals.append(series.numbers.decimal if series.n else None)
-    speed, direction, notices = _choices(file, fields, codes)
+    speed, direction, notices = _choices(rows, fields, codes)
     return {
-        **_bare(layout_of(file, decimals)),
+        **_bare(layout_of(rows, decimals)),
         "sheets": list(file.sheets),
         "columns": columns,
         "column": speed,
         "direction_column": direction,
         "components": [
             {"u_column": east.position, "v_column": north.position, "height": east.height}
-            for east, north in component_pairs(file)
+            for east, north in component_pairs(table)
         ],
-        "warnings": warnings_of([*file.notices, *notices]),
+        "time": _time_summary(rows.stamps),
+        "warnings": warnings_of([*table.notices, *doubts, *notices]),
     }
 
 
@@ -54,22 +61,50 @@ def _bare(layout: FileLayout) -> InspectReply:
         "direction_column": None,
         "components": [],
         "sectors": None,
+        "time": None,
         "warnings": [],
         "version": __version__,
     }
 
 
+def _rows(table: Table, fields: DirectionChoice) -> tuple[Rows, list[Notice]]:
+    """A refusal to choose among stacked quantities is a warning here."""
+    rows = dated_rows(table, timing_of(fields))
+    try:
+        return choose_rows(rows, fields.where), []
+    except InvalidInputError as refusal:
+        if refusal.code != "ambiguous_rows":
+            raise
+        return rows, [Notice(refusal.code, refusal.detail)]
+
+
+def _time_summary(stamps: Stamps | None) -> TimeSummary | None:
+    if stamps is None or np.isnat(stamps.times).all():
+        return None
+    known = np.sort(stamps.times[~np.isnat(stamps.times)])
+    return {
+        "columns": [each.position for each in stamps.columns],
+        "first": iso(known[0], stamps.utc_offset),
+        "last": iso(known[-1], stamps.utc_offset),
+        "step": usual_step(known) or None,
+        "repeated": int(np.count_nonzero(known[1:] == known[:-1])),
+        "unreadable": stamps.times.size - known.size,
+    }
+
+
 def _choices(
-    table: Table, fields: DirectionFields, codes: Codes
+    rows: Rows, fields: DirectionChoice, codes: Codes
 ) -> tuple[int | None, int | None, list[Notice]]:
     """What a fit would take. Its refusal to choose is a warning here, unless a name is wrong."""
-    speed, notices = None, []
+    table, speed, notices = rows.table, None, []
     try:
         first, *other = speed_columns(table, fields, codes)
         if other:
             return None, None, []
-        speed, notices = first.column.position, text_notices(first)
-        return speed, direction_column(table, first.column, fields, codes).column.position, notices
+        speed = first.column.position
+        notices = [*text_notices(first), *row_notices(rows, [first])]
+        choice = (fields.direction_column, fields.direction_multiplier)
+        return speed, direction_column(table, first.column, *choice, codes).column.position, notices
     except InvalidInputError as refusal:
         if refusal.code in ("unknown_column", "option_not_applicable"):
             raise
@@ -95,6 +130,7 @@ def _summary(series: Series) -> ColumnSummary:
     return {
         "name": column.name,
         "position": column.position,
+        "description": column.description or None,
         "kind": kind,
         "unit": scale.unit if scale else None,
         "multiplier": scale.multiplier if scale else 1.0,

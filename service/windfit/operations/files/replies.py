@@ -23,8 +23,8 @@ class FileLayout(TypedDict):
     rows_chosen: NotRequired[int]
     time_column: NotRequired[list[str | int]]
     day_first: NotRequired[bool | None]
-    latitude: NotRequired[float | None]
-    longitude: NotRequired[float | None]
+    latitude: NotRequired[float]
+    longitude: NotRequired[float]
 
 
 class FileSource(FileLayout):
@@ -53,6 +53,7 @@ class ColumnSummary(TypedDict):
 
     name: str
     position: int
+    description: str | None
     kind: Literal[
         "speed",
         "gust",
@@ -109,6 +110,7 @@ class InspectReply(FileLayout):
     direction_column: int | None
     components: list[Components]
     sectors: int | None
+    time: TimeSummary | None
     warnings: list[ReplyWarning]
     version: str
 

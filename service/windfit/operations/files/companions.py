@@ -1,0 +1,100 @@
+"""Reads the files that come with a site's own: its cleaning log and its reference."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from windfit.errors import InvalidInputError, WindfitError
+from windfit.formats.columns import choosing
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.series import Series, Stated, read_series
+from windfit.formats.files import read_file
+from windfit.formats.reading import Reading, unreadable
+from windfit.formats.stamps.cleaning_logs import read_periods
+from windfit.formats.stamps.finding import Stamps, Timing
+from windfit.formats.tables.table import Table
+from windfit.limits import Limits
+from windfit.notices import Notice
+from windfit.operations.files.fields import SiteFileFields
+from windfit.operations.files.rows import choose_rows, dated_rows
+from windfit.operations.files.samples import as_speed, sample_of, with_directions
+from windfit.operations.record.dataset import Dataset
+from windfit.operations.schemas.fields import not_applicable
+from windfit.records.periods import Period
+
+_OF_REFERENCE = {
+    **dict.fromkeys(("column", "u_column", "v_column"), "reference_column"),
+    "direction_column": "reference_direction_column",
+    "unit": "reference_unit",
+    "where": "reference_where",
+    "latitude": "latitude",
+    "longitude": "longitude",
+}
+_FIELD = re.compile(r"`(\w+)`")
+
+
+def read_cleaning_log(
+    content: bytes, stamps: Stamps | None, day_first: bool | None, limits: Limits
+) -> tuple[list[Period], list[Notice]]:
+    with _about("exclude", "cleaning log", {}):
+        table = _table(content, Reading(), limits)
+    return read_periods(table, stamps, day_first)
+
+
+def read_reference(fields: SiteFileFields, limits: Limits) -> Dataset | None:
+    if fields.reference is None:
+        for name in sorted(set(_OF_REFERENCE.values()) - {"latitude", "longitude"}):
+            if getattr(fields, name) is not None:
+                raise not_applicable(name, "needs a `reference` file. Send one, or remove it.")
+        return None
+    with _about("reference", "reference", _OF_REFERENCE):
+        table = _table(fields.reference, Reading(), limits)
+        rows = choose_rows(dated_rows(table, Timing()), fields.reference_where)
+        if rows.stamps is None:
+            raise InvalidInputError(
+                "times_needed", "No stamps were found. Add a column of them in ISO 8601."
+            )
+        parts = _speed_columns(rows.table, fields.reference_column)
+        is_named = fields.reference_column is not None
+        sample = sample_of(rows, parts, Stated(fields.reference_unit), is_named=is_named)
+        choice = (fields.reference_direction_column, None)
+        sample = with_directions(sample, rows.table, parts, choice, None, is_required=False)
+    notices = (Notice(each.code, _reworded(each.message, _OF_REFERENCE)) for each in sample.notices)
+    return Dataset(sample.record, sample.unit, notices=tuple(notices), source=sample.source)
+
+
+def _speed_columns(table: Table, place: int | str | None) -> tuple[Series, ...]:
+    if place is None:
+        return choosing.default_speed(table, None)
+    column = choosing.find_column(table, place, "column")
+    if column.kind in (Kind.U, Kind.V):
+        for pair in choosing.component_pairs(table):
+            if column in pair:
+                return tuple(read_series(table, pair, None))
+    return tuple(read_series(table, [as_speed(column)], None))
+
+
+def _table(content: bytes, reading: Reading, limits: Limits) -> Table:
+    table = read_file(content, reading, limits)
+    if not isinstance(table, Table):
+        raise unreadable("It is a summary of a wind climate. Send a table with stamps.")
+    return table
+
+
+@contextmanager
+def _about(field: str, name: str, own: dict[str, str]) -> Iterator[None]:
+    """The reader's refusals speak of `file` and its fields, and must point to this file's."""
+    try:
+        yield
+    except WindfitError as error:
+        detail = f"The {name} cannot be used. {_reworded(error.detail, own)}"
+        raise type(error)(error.code, detail, own.get(error.field or "", field)) from None
+
+
+def _reworded(message: str, own: dict[str, str]) -> str:
+    """Advice to set a field that this file does not have is replaced."""
+    sentences = re.split(r"(?<=\.) ", message)
+    kept = [each for each in sentences if set(_FIELD.findall(each)) <= set(own)]
+    if len(kept) < len(sentences):
+        kept = [*(kept or sentences), "Save it as a plain CSV file, with stamps in ISO 8601."]
+    return _FIELD.sub(lambda match: f"`{own.get(match[1], match[1])}`", " ".join(kept))

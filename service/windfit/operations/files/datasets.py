@@ -1,0 +1,136 @@
+"""Makes the data of a request from its file, with all that the steps on a record need."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from windfit.errors import InvalidInputError, WindfitError
+from windfit.formats.columns import choosing
+from windfit.formats.columns.air import air_channels
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.series import Series, Stated, read_series
+from windfit.formats.files import TabFile
+from windfit.formats.tables.table import Table
+from windfit.limits import Limits
+from windfit.notices import Notice
+from windfit.operations.files import channels
+from windfit.operations.files.companions import read_cleaning_log, read_reference
+from windfit.operations.files.fields import ColumnsFields, SiteFileFields, SpeedFields
+from windfit.operations.files.rows import choose_rows, dated_rows, timing_of
+from windfit.operations.files.samples import (
+    as_speed,
+    layout_of,
+    sample_of,
+    speed_columns,
+    with_directions,
+)
+from windfit.operations.files.summaries import dataset_of_tab
+from windfit.operations.record.dataset import Dataset, Datasets
+from windfit.operations.schemas.options import SampleOptions
+from windfit.records.periods import Period
+
+
+def read_dataset(fields: SpeedFields, options: SampleOptions, limits: Limits) -> Dataset:
+    table = fields.open(limits)
+    if isinstance(table, TabFile):
+        return dataset_of_tab(table, fields, options)
+    site = _SiteFile(table, fields, options, limits)
+    table, codes = site.rows.table, site.stated.missing_values
+    parts = speed_columns(table, fields, codes, options.height)
+    dataset = site.dataset(parts, is_named=fields.column is not None)
+    choice = fields.direction_choice()
+    if choice is None and not options.screens:
+        return dataset
+    return with_directions(
+        dataset, table, parts, choice or (None, None), codes, is_required=fields.needs_directions
+    )
+
+
+def read_datasets(fields: ColumnsFields, options: SampleOptions, limits: Limits) -> Datasets:
+    table = fields.open(limits)
+    if isinstance(table, TabFile):
+        raise InvalidInputError(
+            "option_not_applicable",
+            "A .tab file is one frequency table, not columns of speeds. Send it to /compare/file.",
+            "file",
+        )
+    site = _SiteFile(table, fields, options, limits)
+    table, codes = site.rows.table, site.stated.missing_values
+    columns = _batch_columns(table, fields, codes)
+    repeats = Counter(column.name for column in columns)
+    datasets: dict[str, Dataset | WindfitError] = {}
+    decimals = []
+    for column, series in zip(columns, read_series(table, columns, codes), strict=True):
+        name = column.name
+        if not name or repeats[name] > 1:
+            name = f"{name} #{column.position}".strip()
+        try:
+            dataset = site.dataset([series], is_named=True)
+            if options.screens:
+                dataset = with_directions(
+                    dataset, table, [series], (None, None), codes, is_required=False
+                )
+            datasets[name] = dataset
+            decimals.append(series.numbers.decimal)
+        except InvalidInputError as error:
+            datasets[name] = error
+    return Datasets(datasets, layout_of(site.rows, decimals))
+
+
+class _SiteFile:
+    """What the columns of one file share: their rows, their cleaning log and their reference."""
+
+    def __init__(
+        self, table: Table, fields: SiteFileFields, options: SampleOptions, limits: Limits
+    ) -> None:
+        self.fields, self.options = fields, options
+        self.rows = choose_rows(dated_rows(table, timing_of(fields)), fields.where)
+        unit = options.unit if "unit" in options.model_fields_set else None
+        codes = None if options.missing_values is None else options.missing_values.tolist()
+        self.stated = Stated(unit, fields.multiplier, codes)
+        self.reference = read_reference(fields, limits)
+        self.exclusions: list[Period] = []
+        self.notices: list[Notice] = []
+        if options.cleaning_log is not None:
+            self.exclusions, self.notices = read_cleaning_log(
+                options.cleaning_log, self.rows.stamps, fields.day_first, limits
+            )
+
+    def dataset(self, parts: Sequence[Series], *, is_named: bool) -> Dataset:
+        sample = sample_of(self.rows, parts, self.stated, is_named=is_named)
+        table, record, options = self.rows.table, sample.record, self.options
+        own = replace(parts[0].column, height=options.height or record.height)
+        levels = self._levels(own)
+        found = channels.speed_channels(table, levels, own, record, sample.unit, self.stated)
+        notices = [*sample.notices, *self.notices, *channels.boom_notices(levels)]
+        if options.air_density == "auto":
+            air, doubts = air_channels(table, options.hub_height or own.height)
+            found, notices = [*found, *air], [*notices, *doubts]
+        return replace(
+            sample,
+            record=replace(record, channels=tuple(found)),
+            notices=tuple(notices),
+            exclusions=tuple(self.exclusions),
+            reference=self.reference,
+        )
+
+    def _levels(self, own: Column) -> list[Column]:
+        if self.fields.shear_columns is not None:
+            return channels.listed_levels(self.rows.table, self.fields.shear_columns, own)
+        if self.options.hub_height is None or self.options.shear is not None:
+            return []
+        return channels.found_levels(self.rows.table, own, self.stated.missing_values)
+
+
+def _batch_columns(table: Table, fields: ColumnsFields, codes: choosing.Codes) -> list[Column]:
+    if fields.columns is not None:
+        return [as_speed(each) for each in choosing.find_columns(table, fields.columns, "columns")]
+    found = choosing.speed_candidates(table, codes)
+    if not found:
+        raise InvalidInputError(
+            "no_speed_column",
+            "No column is named as a mean wind speed. List those to fit in `columns`: "
+            f"{choosing.listed(table.columns)}.",
+            "columns",
+        )
+    return [each.column for each in found]
