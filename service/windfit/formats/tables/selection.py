@@ -77,7 +77,7 @@ def _meets(table: Table, column: Column, condition: Condition) -> Mask:
         meets |= cells.str.to_lowercase().is_in(inexact.str.to_lowercase().implode())
     wanted = texts.cast(pl.Float64, strict=False).drop_nulls().to_numpy()
     if not wanted.size:
-        return meets.to_numpy()
+        return np.asarray(meets.to_numpy())
     (numbers,) = table.numbers([column])
     return np.logical_or(meets.to_numpy(), np.isin(numbers.values, wanted))
 

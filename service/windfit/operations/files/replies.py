@@ -23,8 +23,8 @@ class FileLayout(TypedDict):
     rows_chosen: NotRequired[int]
     time_column: NotRequired[list[str | int]]
     day_first: NotRequired[bool | None]
-    latitude: NotRequired[float]
-    longitude: NotRequired[float]
+    latitude: NotRequired[float | None]
+    longitude: NotRequired[float | None]
 
 
 class FileSource(FileLayout):
