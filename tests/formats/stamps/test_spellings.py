@@ -227,7 +227,7 @@ def test_the_user_may_name_the_columns_and_the_format():
     ("fields", "code", "field"),
     [
         ({"time_format": "%Y-%m-%d"}, "unreadable_times", "time_format"),
-        ({"time_format": "%Q %"}, "invalid_field", "time_format"),
+        ({"time_format": "%Q %"}, "unreadable_times", "time_format"),
         ({"time_column": 2}, "unreadable_times", "time_column"),
         ({"time_column": "Zeit"}, "unknown_column", "time_column"),
         ({"day_first": False}, "unreadable_times", "day_first"),

@@ -63,10 +63,10 @@ CLOCK = (
 END = r"(?:(?: - | to |/[0-9]{4}).*)?$"
 
 _WEEKDAY = r"^(?:[a-zäéû]{2,10}\.?,? )??"
-_THEN_CLOCK = rf"(?:(?:[t_:-]|,? +(?:at |- )?){CLOCK}|z)?{END}"
+_THEN_CLOCK = rf"(?:(?:[t_:-]|日 ?|,? +(?:at |- )?){CLOCK}|z)?{END}"
 DATES = (
-    rf"{_WEEKDAY}{_LONG_YEAR}[-/._ 年] ?(?P<month>[0-9]{{1,2}}|{_NAME})[-/._ 月] ?{_DAY}日?"
-    rf"{_THEN_CLOCK}",
+    rf"{_WEEKDAY}{_LONG_YEAR}[-/._ 年] ?(?P<month>[0-9]{{1,2}}|{_NAME})[-/._ 月] ?{_DAY}"
+    rf"(?:日$|{_THEN_CLOCK})",
     rf"{_WEEKDAY}(?P<first>[0-9]{{1,2}})[-/. ] ?(?P<next>[0-9]{{1,2}})[-/. ] ?{_YEAR}\.?"
     rf"{_THEN_CLOCK}",
     rf"{_WEEKDAY}{_DAY}[-/ ]?(?:de )?(?P<month>{_NAME})[-/, ]*(?:de )?{_YEAR}{_THEN_CLOCK}",

@@ -70,7 +70,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     probe = text[:_PROBE]
     if len(_CONTROLS.findall(probe)) + probe.count("\x00") > max(4, len(probe) // 20):
         raise unreadable(
-            "The file is not text. Export the table as CSV, text or .xlsx, or name its `encoding`."
+            "The file is not text, and is in no binary format that is read. If it is a logger's "
+            "raw file (.rld, .rwd, .ndf), export it as text with its maker's software. If it is "
+            "text, name its `encoding`."
         )
     return tidied(text), encoding
 
