@@ -38,7 +38,7 @@ def form(endpoint, *parts):
 
 def test_a_file_gives_the_reply_of_its_speeds():
     families = {"distributions": ["weibull", "gamma"]}
-    assert without_source(reply(PLAIN)) == windfit.fit(SPEEDS)
+    assert without_source(reply(PLAIN)) == windfit.fit(SPEEDS, time=TIMES)
     assert without_source(reply(PLAIN, COMPARE_FILE, **families)) == windfit.compare(
         SPEEDS, **families
     )
