@@ -14,6 +14,7 @@ from tests.files import (
     INSPECT,
     PLAIN,
     SPEEDS,
+    TIMES,
     call,
     refusal,
     reply,
@@ -40,10 +41,10 @@ def test_a_file_gives_the_reply_of_its_speeds():
     families = {"distributions": ["weibull", "gamma"]}
     assert without_source(reply(PLAIN)) == windfit.fit(SPEEDS, time=TIMES)
     assert without_source(reply(PLAIN, COMPARE_FILE, **families)) == windfit.compare(
-        SPEEDS, **families
+        SPEEDS, time=TIMES, **families
     )
     climate = reply(PLAIN, CLIMATE_FILE, sectors=4)
-    assert without_source(climate) == windfit.climate(SPEEDS, DIRECTIONS, sectors=4)
+    assert without_source(climate) == windfit.climate(SPEEDS, DIRECTIONS, time=TIMES, sectors=4)
 
 
 def test_source_says_how_the_file_was_read():

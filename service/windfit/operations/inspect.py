@@ -20,7 +20,7 @@ class InspectRequest(DirectionChoice, InspectOptions):
         from windfit.operations.files.inspection import inspect_file
 
         codes = None if self.missing_values is None else self.missing_values.tolist()
-        return inspect_file(self.open(limits), self, codes)
+        return inspect_file(self, codes, limits)
 
 
 def plan_inspect(options: InspectOptions, inspection: InspectReply) -> Plan[InspectReply]:

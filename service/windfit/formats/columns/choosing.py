@@ -10,7 +10,7 @@ from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.heights import boom_of, numbers_in
 from windfit.formats.columns.meanings import NOT_MEANS, Kind
-from windfit.formats.columns.series import Series, label_of, read_series, rises_in_steps
+from windfit.formats.columns.series import Series, label_of, read_series
 from windfit.formats.tables.table import Table
 from windfit.names import nearest, quoted, simplify
 
@@ -81,15 +81,6 @@ def default_speed(table: Table, codes: Codes, height: float | None = None) -> tu
         candidates = [each for each in candidates if each.column.height == height] or candidates
         pairs = [pair for pair in pairs if pair[0].height == height] or pairs
     if len(candidates) == 1:
-        is_undated = len(table.columns) > 1 and not table.of_kind(Kind.TIME)
-        if is_undated and rises_in_steps(candidates[0]):
-            raise InvalidInputError(
-                "not_a_record",
-                f"{label_of(candidates[0].column)} rises in even steps, like the bins of a "
-                "frequency table or a power curve. Send counts as a `histogram` or a .tab file, or "
-                "set `column` if these are measured speeds.",
-                "column",
-            )
         return (candidates[0],)
     if candidates:
         what = (

@@ -17,19 +17,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"\x89HDF": "NetCDF or HDF5",
-    b"CDF\x01": "NetCDF",
-    b"CDF\x02": "NetCDF",
-    b"GRIB": "GRIB",
-    b"PAR1": "Parquet",
-    b"BZh9": "packed with bzip2",
-    b"\xfd7zXZ": "packed with xz",
-    b"7z\xbc\xaf": "packed with 7-Zip",
-}
 _CHARACTER_SETS = re.compile(r"utf-(8|16|32)|ascii|cp\d|iso8859|mac-|koi8|gb|big5|euc|shift_jis")
 # The word for wind or its speed gives away the code page of a header.
 _TELLTALES = (
@@ -58,9 +45,6 @@ _PLAIN = {
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
-    for start, name in _OTHER_FORMATS.items():
-        if content.startswith(start):
-            raise unreadable(f"The file is {name}. Send the table as CSV, text or .xlsx.")
     encoding = _declared(content) if encoding is None else _known(encoding)
     text, encoding = (
         (content.decode(encoding, "replace"), encoding) if encoding else _guess(content)

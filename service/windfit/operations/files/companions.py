@@ -15,7 +15,7 @@ from windfit.formats.stamps.finding import Stamps, Timing
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.files.fields import SiteFileFields
+from windfit.operations.files.fields import SiteFileFields, names_a_column
 from windfit.operations.files.rows import choose_rows, dated_rows
 from windfit.operations.files.samples import as_speed, sample_of, with_directions
 from windfit.operations.record.dataset import Dataset
@@ -37,7 +37,7 @@ def read_cleaning_log(
     content: bytes, stamps: Stamps | None, day_first: bool | None, limits: Limits
 ) -> tuple[list[Period], list[Notice]]:
     with _about("exclude", "cleaning log", {}):
-        table = _table(content, Reading(), limits)
+        table = _table(content, Reading(keeps_columns=True), limits)
     return read_periods(table, stamps, day_first)
 
 
@@ -48,7 +48,12 @@ def read_reference(fields: SiteFileFields, limits: Limits) -> Dataset | None:
                 raise not_applicable(name, "needs a `reference` file. Send one, or remove it.")
         return None
     with _about("reference", "reference", _OF_REFERENCE):
-        table = _table(fields.reference, Reading(), limits)
+        reading = Reading(
+            latitude=fields.latitude,
+            longitude=fields.longitude,
+            keeps_columns=names_a_column(fields.reference_column),
+        )
+        table = _table(fields.reference, reading, limits)
         rows = choose_rows(dated_rows(table, Timing()), fields.reference_where)
         if rows.stamps is None:
             raise InvalidInputError(

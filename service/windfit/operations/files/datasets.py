@@ -9,11 +9,10 @@ from windfit.formats.columns import choosing
 from windfit.formats.columns.air import air_channels
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.series import Series, Stated, read_series
-from windfit.formats.files import TabFile
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.notices import Notice
-from windfit.operations.files import channels
+from windfit.operations.files import channels, summaries
 from windfit.operations.files.companions import read_cleaning_log, read_reference
 from windfit.operations.files.fields import ColumnsFields, SiteFileFields, SpeedFields
 from windfit.operations.files.rows import choose_rows, dated_rows, timing_of
@@ -24,36 +23,31 @@ from windfit.operations.files.samples import (
     speed_columns,
     with_directions,
 )
-from windfit.operations.files.summaries import dataset_of_tab
 from windfit.operations.record.dataset import Dataset, Datasets
 from windfit.operations.schemas.options import SampleOptions
 from windfit.records.periods import Period
 
 
 def read_dataset(fields: SpeedFields, options: SampleOptions, limits: Limits) -> Dataset:
-    table = fields.open(limits)
-    if isinstance(table, TabFile):
-        return dataset_of_tab(table, fields, options)
+    table = fields.open(limits, keeps_columns=fields.names_a_column())
+    if not isinstance(table, Table):
+        return summaries.dataset_of_summary(table, fields, options, fields.multiplier)
     site = _SiteFile(table, fields, options, limits)
     table, codes = site.rows.table, site.stated.missing_values
     parts = speed_columns(table, fields, codes, options.height)
     dataset = site.dataset(parts, is_named=fields.column is not None)
     choice = fields.direction_choice()
-    if choice is None and not options.screens:
-        return dataset
-    return with_directions(
-        dataset, table, parts, choice or (None, None), codes, is_required=fields.needs_directions
-    )
+    if choice is not None or options.screens:
+        is_required = fields.needs_directions
+        choice = choice or (None, None)
+        dataset = with_directions(dataset, table, parts, choice, codes, is_required=is_required)
+    return summaries.with_weights(dataset, table, fields, is_chosen=fields.column is not None)
 
 
 def read_datasets(fields: ColumnsFields, options: SampleOptions, limits: Limits) -> Datasets:
-    table = fields.open(limits)
-    if isinstance(table, TabFile):
-        raise InvalidInputError(
-            "option_not_applicable",
-            "A .tab file is one frequency table, not columns of speeds. Send it to /compare/file.",
-            "file",
-        )
+    table = fields.open(limits, keeps_columns=True)
+    if not isinstance(table, Table):
+        raise summaries.not_columns(table)
     site = _SiteFile(table, fields, options, limits)
     table, codes = site.rows.table, site.stated.missing_values
     columns = _batch_columns(table, fields, codes)
@@ -70,7 +64,7 @@ def read_datasets(fields: ColumnsFields, options: SampleOptions, limits: Limits)
                 dataset = with_directions(
                     dataset, table, [series], (None, None), codes, is_required=False
                 )
-            datasets[name] = dataset
+            datasets[name] = summaries.with_weights(dataset, table, fields, is_chosen=True)
             decimals.append(series.numbers.decimal)
         except InvalidInputError as error:
             datasets[name] = error

@@ -25,6 +25,11 @@ def _column_list(field: str) -> FormText:
     return FormText(read)
 
 
+def names_a_column(place: int | str | None) -> bool:
+    """A table with hours or months across its top is read as one column, named speed."""
+    return place is not None and str(place).lower() != "speed"
+
+
 def _listed(given: Any) -> Any:
     return [given] if isinstance(given, int | str) else given
 
@@ -61,6 +66,9 @@ class SpeedChoice(ScaledFields):
     """Instead of `column`: the eastward component."""
     v_column: Place | None = None
     """With `u_column`: the northward component."""
+
+    def names_a_column(self) -> bool:
+        return names_a_column(self.column) or (self.u_column, self.v_column) != (None, None)
 
 
 class DirectionChoice(SpeedChoice):

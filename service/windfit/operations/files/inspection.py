@@ -8,10 +8,11 @@ from windfit.errors import InvalidInputError
 from windfit.formats.columns.choosing import Codes, component_pairs
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.series import Series, read_series, text_notices
-from windfit.formats.files import TabFile
 from windfit.formats.stamps.finding import Stamps
 from windfit.formats.tables.table import Table
+from windfit.limits import Limits
 from windfit.notices import Notice
+from windfit.operations.files import summaries
 from windfit.operations.files.fields import DirectionChoice
 from windfit.operations.files.replies import ColumnSummary, FileLayout, InspectReply, TimeSummary
 from windfit.operations.files.rows import Rows, choose_rows, dated_rows, timing_of
@@ -21,15 +22,15 @@ from windfit.operations.files.samples import (
     row_notices,
     speed_columns,
 )
-from windfit.operations.files.summaries import layout_of_tab
 from windfit.operations.schemas.replies import finite, warnings_of
 from windfit.records.times import iso, usual_step
 from windfit.version import __version__
 
 
-def inspect_file(file: Table | TabFile, fields: DirectionChoice, codes: Codes) -> InspectReply:
-    if isinstance(file, TabFile):
-        return {**_bare(layout_of_tab(file)), "sectors": len(file.table.shares)}
+def inspect_file(fields: DirectionChoice, codes: Codes, limits: Limits) -> InspectReply:
+    file = fields.open(limits, keeps_columns=fields.names_a_column())
+    if not isinstance(file, Table):
+        return {**_bare(summaries.layout_of_summary(file)), **summaries.inspected(file)}
     rows, doubts = _rows(file, fields)
     table = rows.table
     columns, decimals = [], []

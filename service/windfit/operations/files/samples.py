@@ -19,9 +19,11 @@ from windfit.formats.columns.series import (
     directions_of_components,
     label_of,
     read_series,
+    rises_in_steps,
     speeds_of,
     speeds_of_components,
 )
+from windfit.formats.layouts.frequencies import weight_candidates
 from windfit.formats.tables.stacked import repeat_notices
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
@@ -45,7 +47,7 @@ def speed_columns(
         pair = choosing.named_components(table, fields.u_column, fields.v_column)
         return tuple(read_series(table, pair, codes))
     if fields.column is None:
-        return choosing.default_speed(table, codes, height)
+        return _default_speed(table, fields.weight_column, codes, height)
     column = as_speed(choosing.find_column(table, fields.column, "column"))
     return tuple(read_series(table, [column], codes))
 
@@ -161,6 +163,26 @@ def layout_of(rows: Rows, decimals: Sequence[str | None]) -> FileLayout:
 
 def name_of(column: Column) -> str | int:
     return column.name or column.position
+
+
+def _default_speed(
+    table: Table, weight_column: Place, codes: choosing.Codes, height: float | None
+) -> tuple[Series, ...]:
+    is_undated = len(table.columns) > 1 and not table.of_kind(Kind.TIME)
+    weights = weight_candidates(table) if len(table.columns) > 1 else []
+    if weight_column is not None:
+        weights = [choosing.find_column(table, weight_column, "weight_column")]
+    rest = replace(table, columns=[each for each in table.columns if each not in weights])
+    parts = choosing.default_speed(rest if weights and rest.columns else table, codes, height)
+    if len(parts) == 1 and is_undated and not weights and rises_in_steps(parts[0]):
+        raise InvalidInputError(
+            "not_a_record",
+            f"{label_of(parts[0].column)} rises in even steps, like the bins of a frequency table "
+            "or a power curve. For a frequency table, set `weight_column`. If these are measured "
+            "speeds, set `column`.",
+            "column",
+        )
+    return parts
 
 
 def _source(rows: Rows, speeds: Speeds) -> FileSource:
