@@ -12,7 +12,7 @@ from windfit.formats.columns.heights import boom_of, numbers_in
 from windfit.formats.columns.meanings import NOT_MEANS, Kind
 from windfit.formats.columns.series import Series, label_of, read_series
 from windfit.formats.tables.table import Table
-from windfit.names import nearest, quoted, simplify
+from windfit.names import did_you_mean, quoted, simplify
 
 _MOST_LISTED = 16
 # A vane is mounted a little under its anemometer.
@@ -39,9 +39,7 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
         raise _ambiguous(f"Several columns are named {quoted(text)}", matches, field)
     if not matches:
         names = [each.name for each in columns if each.name]
-        hint = (
-            f" Did you mean {quoted(nearest(text, names))}?" if names and not text.isdigit() else ""
-        )
+        hint = "" if text.isdigit() else did_you_mean(text, names)
         if not names:
             hint = " No names were found; `header_row` says where they are."
         raise InvalidInputError(
