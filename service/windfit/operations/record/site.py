@@ -48,7 +48,7 @@ def move_to_site(
         record = carried_to(record, options.hub_height, ratio)
         journal.step("hub_height", record)
     if shear is not None:
-        top = max(each.height or 0.0 for each in (measured, *profile))
+        top = max(filter(None, [measured.height, *(each.height for each in profile)]))
         journal.notices += shear_notices(shear, top, options.hub_height or top)
     if options.air_density == "auto":
         density, notices = mean_air_density(measured, record.height)

@@ -44,4 +44,5 @@ class Correction:
     def predict(self, replicate: int = 0) -> Array:
         """The site's speeds by the whole overlap, or by a replicate counted from 1."""
         intercepts, slopes = self.intercepts[replicate], self.slopes[replicate]
-        return np.maximum(intercepts[self.lines] + slopes[self.lines] * self.reference, 0.0)
+        speeds: Array = intercepts[self.lines] + slopes[self.lines] * self.reference
+        return np.maximum(speeds, 0.0)

@@ -179,7 +179,7 @@ def _veers(reference: Series, site: Series, lines: Indices) -> Array:
 
 
 def _turned(directions: Array | None, lines: Indices, veers: Array) -> Array | None:
-    return None if directions is None else (directions + veers[lines]) % 360
+    return None if directions is None else np.asarray((directions + veers[lines]) % 360)
 
 
 def _weakness_notices(r: float, days: float) -> Iterator[Notice]:
