@@ -198,3 +198,10 @@ def test_a_batch_takes_each_series_to_the_site(fit):
 )
 def test_fields_that_do_not_fit_together_are_refused(fields, field):
     assert refusal(windfit.fit, SITE.speeds, **fields).field == field
+
+
+def test_a_code_among_the_speeds_cannot_distort_the_correction_or_the_shear():
+    coded = np.append(SITE.speeds[:-1], 9999.0)
+    assert refusal(windfit.fit, coded, **CORRECTED).code == "implausible_speed"
+    reply = windfit.fit(SITE.speeds, height=80, profile={40: coded * 0.5**0.2})
+    assert reply["record"]["shear"] == pytest.approx(0.2)

@@ -37,7 +37,7 @@ def move_to_site(
     journal.applied += options.given(["height"])
     if dataset.reference is not None:
         settings = _for_predicted_speeds(record, options, settings, journal)
-        record, notices = predicted_from(dataset.reference, record)
+        record, notices = predicted_from(dataset.reference, record, dataset.unit)
         journal.notices += notices
         journal.step("reference", record)
     profile = [each for each in measured.channels if each.quantity == "speed"]

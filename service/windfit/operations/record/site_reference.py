@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from windfit.errors import InvalidInputError
 from windfit.notices import Notice
 from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.intake import without_codes
@@ -11,6 +12,7 @@ from windfit.records.ordering import in_time_order
 from windfit.records.record import Record
 from windfit.records.screening import find_faults, screen
 from windfit.records.site.long_term import correct_to_long_term
+from windfit.records.site.shear import FASTEST_WIND
 from windfit.records.times import usual_step
 from windfit.units import METRES_PER_SECOND
 from windfit.wind import directions
@@ -18,13 +20,13 @@ from windfit.wind.compass import find_compass
 
 # Faults in a smaller share of the reference cannot move the result, and are removed silently.
 NOTABLE_FAULTS = 0.001
-# In m/s. No mean wind comes near it, and the usual codes, from 99 up, lie above it.
-FASTEST_WIND = 90.0
 # Its multiples fill an interval evenly, with no random numbers.
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
-def predicted_from(reference: Dataset, site: Record) -> tuple[Record, list[Notice]]:
+def predicted_from(reference: Dataset, site: Record, unit: str) -> tuple[Record, list[Notice]]:
+    """`unit` is the site's."""
+    _check_plausible(site, unit)
     notices = [Notice(each.code, f"In `reference`: {each.message}") for each in reference.notices]
     speeds = without_codes(reference.record.speeds, reference.missing_values, "reference")
     record = replace(_with_bearings(reference.record), speeds=speeds)
@@ -35,6 +37,19 @@ def predicted_from(reference: Dataset, site: Record) -> tuple[Record, list[Notic
     if site.directions is not None:
         predicted = _spread_over_arcs(predicted, record)
     return predicted, notices + doubts
+
+
+def _check_plausible(site: Record, unit: str) -> None:
+    """One code among the site's speeds would change a whole sector, and not show in the result."""
+    absurd = site.speeds[site.speeds > FASTEST_WIND / METRES_PER_SECOND[unit]]
+    if absurd.size:
+        raise InvalidInputError(
+            "implausible_speed",
+            f"The site has speeds that are too high for any wind ({absurd.size:,}, up to "
+            f"{absurd.max():g} {unit}). They would distort the correction from `reference`. List "
+            "them in `missing_values`, or check `unit`.",
+            "data",
+        )
 
 
 def _spread_over_arcs(predicted: Record, reference: Record) -> Record:

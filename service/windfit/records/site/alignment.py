@@ -41,7 +41,7 @@ class Series:
             fault = (
                 f"has a step of {step / DAY:.3g} days"
                 if step
-                else "has fewer than two speeds with a time stamp"
+                else "has fewer than two valid speeds with a time stamp"
             )
             raise InvalidInputError(
                 "invalid_reference",

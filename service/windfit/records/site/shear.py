@@ -11,6 +11,8 @@ from windfit.records.record import Channel, Record
 
 LOWEST_SPEED = 3.0
 """In m/s. Lighter winds follow no power law, and cups are slow to start."""
+FASTEST_WIND = 90.0
+"""In m/s. No mean wind comes near it, and the usual codes, from 99 up, lie above it."""
 FEWEST_ROWS = 10
 PLAUSIBLE_SHEAR = (0.0, 0.5)
 POSSIBLE_SHEAR = (-1.0, 1.0)
@@ -36,7 +38,8 @@ def measure_shear(
             field,
         )
     speeds = np.array([each.values for each in profile])
-    windy = (np.isfinite(speeds) & (speeds > LOWEST_SPEED / metres_per_second)).all(axis=0)
+    in_si = speeds * metres_per_second
+    windy = ((in_si > LOWEST_SPEED) & (in_si <= FASTEST_WIND)).all(axis=0)
     if windy.sum() < min(FEWEST_ROWS, max(1, windy.size // 2)):
         raise InvalidInputError(
             "invalid_shear",
@@ -66,6 +69,7 @@ def speed_ratio(height: float, hub_height: float, shear: float) -> float:
     return float((hub_height / height) ** shear)
 
 
+@np.errstate(over="ignore")
 def carried_to(record: Record, hub_height: float, ratio: float) -> Record:
     """The record at the hub, where speeds are `ratio` times as high."""
     correction = None if record.correction is None else record.correction.scaled(ratio)
