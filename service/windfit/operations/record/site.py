@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.estimation.resolution import step_of
@@ -10,7 +12,7 @@ from windfit.operations.fitting.settings import Settings
 from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.intake import without_codes
 from windfit.operations.record.journal import Journal
-from windfit.operations.record.site_reference import predicted_from
+from windfit.operations.record.site_reference import is_absurd, predicted_from
 from windfit.operations.schemas.fields import not_applicable
 from windfit.operations.schemas.options import SampleOptions
 from windfit.records.record import Channel, Record
@@ -90,12 +92,16 @@ def _shear(
         return options.shear
     if not profile:
         return None
-    codes = dataset.missing_values
-    profile = [replace(each, values=without_codes(each.values, codes, field)) for each in profile]
+    profile = [_valid(each, dataset, field) for each in profile]
     shear, notices = measure_shear(profile, METRES_PER_SECOND[dataset.unit], field)
     journal.notices += notices
     journal.applied.append(field)
     return shear
+
+
+def _valid(level: Channel, dataset: Dataset, field: str) -> Channel:
+    speeds = without_codes(level.values, dataset.missing_values, field)
+    return replace(level, values=np.where(is_absurd(speeds, dataset.unit), np.nan, speeds))
 
 
 def _ratio_to_hub(record: Record, hub_height: float, shear: float | None) -> float:

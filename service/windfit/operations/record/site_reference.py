@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from windfit.arrays import Array, Mask
+from windfit.assessment.summary import HIGHEST_PLAUSIBLE_SPEED
 from windfit.errors import InvalidInputError
 from windfit.notices import Notice
 from windfit.operations.record.dataset import Dataset
@@ -12,7 +14,6 @@ from windfit.records.ordering import in_time_order
 from windfit.records.record import Record
 from windfit.records.screening import find_faults, screen
 from windfit.records.site.long_term import correct_to_long_term
-from windfit.records.site.shear import FASTEST_WIND
 from windfit.records.times import usual_step
 from windfit.units import METRES_PER_SECOND
 from windfit.wind import directions
@@ -31,7 +32,7 @@ def predicted_from(reference: Dataset, site: Record, unit: str) -> tuple[Record,
     speeds = without_codes(reference.record.speeds, reference.missing_values, "reference")
     record = replace(_with_bearings(reference.record), speeds=speeds)
     if record.times is not None:
-        record, faults = _screened(record, FASTEST_WIND / METRES_PER_SECOND[reference.unit])
+        record, faults = _screened(record, reference.unit)
         notices += faults
     predicted, doubts = correct_to_long_term(_with_bearings(site), record)
     if site.directions is not None:
@@ -39,9 +40,13 @@ def predicted_from(reference: Dataset, site: Record, unit: str) -> tuple[Record,
     return predicted, notices + doubts
 
 
+def is_absurd(speeds: Array, unit: str) -> Mask:
+    return speeds > HIGHEST_PLAUSIBLE_SPEED / METRES_PER_SECOND[unit]
+
+
 def _check_plausible(site: Record, unit: str) -> None:
     """One code among the site's speeds would change a whole sector, and not show in the result."""
-    absurd = site.speeds[site.speeds > FASTEST_WIND / METRES_PER_SECOND[unit]]
+    absurd = site.speeds[is_absurd(site.speeds, unit)]
     if absurd.size:
         raise InvalidInputError(
             "implausible_speed",
@@ -70,9 +75,9 @@ def _with_bearings(record: Record) -> Record:
     return replace(record, directions=np.where(np.isfinite(bearings), bearings, np.nan))
 
 
-def _screened(given: Record, fastest: float) -> tuple[Record, list[Notice]]:
+def _screened(given: Record, unit: str) -> tuple[Record, list[Notice]]:
     """A reference is always screened: its faults would otherwise be predicted for the site."""
-    absurd = given.speeds > fastest
+    absurd = is_absurd(given.speeds, unit)
     record = in_time_order(replace(given, speeds=np.where(absurd, np.nan, given.speeds)))
     faults = find_faults(record, usual_step(record.dated))
     counts = {

@@ -39,7 +39,7 @@ class ReferenceSeries(Fields):
     direction: Series | None = None
     """For each speed, the degrees clockwise from north that the wind comes from."""
     unit: Unit | None = None
-    """The unit of these speeds. The result does not depend on it."""
+    """The unit of these speeds. By default, the site's. The result does not depend on it."""
 
     @model_validator(mode="before")
     @classmethod

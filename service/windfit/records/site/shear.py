@@ -11,8 +11,6 @@ from windfit.records.record import Channel, Record
 
 LOWEST_SPEED = 3.0
 """In m/s. Lighter winds follow no power law, and cups are slow to start."""
-FASTEST_WIND = 90.0
-"""In m/s. No mean wind comes near it, and the usual codes, from 99 up, lie above it."""
 FEWEST_ROWS = 10
 PLAUSIBLE_SHEAR = (0.0, 0.5)
 POSSIBLE_SHEAR = (-1.0, 1.0)
@@ -38,8 +36,7 @@ def measure_shear(
             field,
         )
     speeds = np.array([each.values for each in profile])
-    in_si = speeds * metres_per_second
-    windy = ((in_si > LOWEST_SPEED) & (in_si <= FASTEST_WIND)).all(axis=0)
+    windy = (speeds > LOWEST_SPEED / metres_per_second).all(axis=0)
     if windy.sum() < min(FEWEST_ROWS, max(1, windy.size // 2)):
         raise InvalidInputError(
             "invalid_shear",
