@@ -19,8 +19,7 @@ def label_site(
 
     `site` comes first, then the request's other fields, and then what the file states.
     """
-    summary = dataset.table or dataset.climate
-    stated = summary.site if summary else Site(height=dataset.record.height)
+    stated = _stated_site(dataset)
     is_moved = options.hub_height is not None
     labels: dict[str, Any] = {
         "latitude": options.latitude,
@@ -33,8 +32,18 @@ def label_site(
         site = replace(site, **options.site.model_dump(exclude_none=True))
     if options.format == "json" or not actual or abs((site.height or 0) - actual) <= _SAME_HEIGHT:
         return site, []
+    field = "hub_height" if dataset.climate is None else "height"
     message = (
         f"The export is labelled {site.height:g} m, but its speeds are those at {actual:g} m. A "
-        "label does not change the speeds. To move them to another height, use `hub_height`."
+        f"label does not change the speeds. For the speeds at another height, use `{field}`."
     )
     return site, [Notice("height_mismatch", message)]
+
+
+def _stated_site(dataset: Dataset) -> Site:
+    if summary := dataset.table or dataset.climate:
+        return summary.site
+    height, source = dataset.record.height, dataset.source
+    if source is None:
+        return Site(height=height)
+    return Site(None, source.get("latitude"), source.get("longitude"), height)

@@ -43,7 +43,8 @@ _UNUSED = {
 # Sector Weibulls have no sample, so an option that is not listed here cannot apply to them.
 _FOR_SECTOR_WEIBULLS = (
     *("sectors", "sector_offset", "format", "site", "latitude", "longitude", "height"),
-    *("air_density", "power_curve", "plots", "auto", "seed", "timeout", *_BIN_OPTIONS),
+    *("air_density", "power_curve", "plots", "auto", "seed", "timeout", "distribution"),
+    *_BIN_OPTIONS,
 )
 
 Latitude: TypeAlias = Annotated[Number, Field(ge=-90, le=90)]
@@ -113,6 +114,8 @@ class ClimateOptions(FitOptions):
     def _check_suits_weibulls(self) -> None:
         others = [name for name in type(self).model_fields if name not in _FOR_SECTOR_WEIBULLS]
         refused = self.given(others) + ["air_density"] * (self.air_density == "auto")
+        if find_family(self.distribution).name != "weibull":
+            refused.append("distribution")
         for name in refused:
             raise not_applicable(
                 name,
