@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 
-.PHONY: bench calibration serve test browser lint lock optimum interop interop-lock
+.PHONY: bench calibration calibration-extremes serve test browser lint lock optimum interop interop-lock
 
 serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
@@ -34,6 +34,9 @@ optimum: $(VENV)/.runtime
 
 calibration: $(VENV)/.runtime
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration $(ARGS)
+
+calibration-extremes: $(VENV)/.runtime
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.calibration.extremes $(ARGS)
 
 lock: $(BIN)/python
 	$(BIN)/python -m pip install --quiet uv
