@@ -38,10 +38,14 @@ def reply_to(client, name):
 
 
 def body_of(text):
-    """JSON without its wording, or the words and numbers of each line of any other text."""
+    """JSON without its wording, or the words and numbers of each line of any other text.
+
+    Comments hold the wording of warnings.
+    """
     if text.startswith("{"):
         return json.loads(text, object_hook=lambda o: {k: o[k] for k in o if k not in _WORDS})
-    return [[_number_or_word(each) for each in line.split()] for line in text.splitlines()]
+    lines = (line for line in text.splitlines() if not line.startswith("#"))
+    return [[_number_or_word(each) for each in line.split()] for line in lines]
 
 
 def _number_or_word(word):
