@@ -13,6 +13,7 @@ from tests.records import ROOT
 from windfit.cli import run, running
 
 MAST, CURVE = (str(ROOT / "examples" / name) for name in ("mast.csv", "power_curve.csv"))
+SPEEDS_72 = ROOT / "examples" / "published_72.txt"
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def test_fit_prints_the_figures_and_warns_apart(typed):
     assert f"{reply['parameters']['shape']:.5g}" in out
     assert f"{reply['wind']['aep_mwh']:,.1f}" in out
     assert err.startswith("warning (serial_correlation)")
-    assert "--dependence serial" in err
+    assert "--auto" in err
 
 
 def test_compare_prints_the_ranking(typed, file):
@@ -53,6 +54,27 @@ def test_compare_prints_the_ranking(typed, file):
         ["1", "weibull"],
         ["2", "exponential"],
     ]
+
+
+def test_compare_marks_the_ties(typed):
+    arguments = ("compare", SPEEDS_72, "--distributions", "weibull,gamma,exponential")
+    marks = [line.split()[0] for line in typed(*arguments)[1].splitlines()[-3:]]
+    assert marks == ["1=", "2=", "3"]
+
+
+def test_quantile_prints_each_speed_with_its_interval(typed):
+    arguments = ("quantile", SPEEDS_72, "--probabilities", "0.5,0.9")
+    reply = json.loads(typed(*arguments, "--json")[1])
+    speed, (low, high) = reply["quantiles"][1], reply["intervals"][1]
+    row = typed(*arguments)[1].splitlines()[-1]
+    assert row.split() == f"0.9 {speed:.2f} {low:.2f} to {high:.2f}".split()
+
+
+def test_batch_prints_a_row_for_each_column(typed):
+    _, out, _ = typed("batch", MAST, "--columns", "2,1", "--distributions", "weibull")
+    speeds, stamps = out.splitlines()[-2:]
+    assert "weibull" in speeds
+    assert "more text than numbers" in stamps
 
 
 def test_an_exported_tab_can_be_read_by_every_command(typed, tmp_path):

@@ -49,7 +49,7 @@ def test_a_command_has_the_fields_of_its_route(name):
     options = {each.name for each in file_command(name).params} - {"output", "as_json", "plot"}
     fields = documented(OPERATIONS[name].on_file)
     if "site" in fields:
-        fields = fields - {"site"} | {"site_name", "latitude", "longitude", "height"}
+        fields = fields - {"site"} | {"site_name"}
     assert options == fields
 
 

@@ -14,14 +14,6 @@ from windfit.limits import Limits
 from windfit.operations.schemas.fields import Fields
 from windfit.operations.schemas.forms import FieldSpec, field_specs, form_fields, number_of
 
-# An export's `site` is given in parts. A part that is also a field of the request is that field.
-_SITE = {
-    "site_name": "The site's name.",
-    "latitude": "Degrees north.",
-    "longitude": "Degrees east.",
-    "height": "Metres above the ground.",
-}
-
 
 class FieldOption(click.Option):
     heading = "Climate"
@@ -31,8 +23,8 @@ def options_of(request: type[Fields]) -> Iterator[FieldOption]:
     specs = field_specs(request)
     for spec in specs.values():
         if spec.name == "site":
-            for name in (each for each in _SITE if each not in specs):
-                yield FieldOption([flag_of(name)], help=_SITE[name])
+            # Its position and height are also fields of their own.
+            yield FieldOption(["--site-name"], help="The name to write into an export.")
         elif spec.name != "file":
             yield _option(spec)
 
@@ -56,13 +48,8 @@ def fields_of(request: type[Fields], given: Mapping[str, Any], limits: Limits) -
             parts.append((name, _utf8(_as_json(spec, value))))
         else:
             parts += [(name, _utf8(str(each))) for each in (value if spec.is_list else [value])]
-    site = {name: given[name] for name in _SITE if name in given and name not in specs}
-    site = {
-        name: text if name == "site_name" else number_of(name, text) for name, text in site.items()
-    }
-    if site:
-        named = {name.removeprefix("site_"): value for name, value in site.items()}
-        parts.append(("site", _utf8(json.dumps(named, ensure_ascii=False))))
+    if "site_name" in given:
+        parts.append(("site", _utf8(json.dumps({"name": given["site_name"]}, ensure_ascii=False))))
     return form_fields(request, parts)
 
 

@@ -83,18 +83,23 @@ def _run(
     if isinstance(reply, Export):
         _write(output, reply.text.encode())
         _warn([(each.code, each.message) for each in reply.notices])
-    elif as_json or fields.get("format") == "json" or operation.name not in TABLES:
+    elif as_json or fields.get("format") == "json":
         style = orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
         _write(output, orjson.dumps(reply, option=style))
     else:
         encoding = "utf-8" if output else sys.stdout.encoding
-        _write(output, TABLES[operation.name](reply).encode(encoding, "replace"))
+        _write(
+            output, TABLES[operation.name](reply, vars(call.options)).encode(encoding, "replace")
+        )
         _warn(_warnings_in(reply, operation))
 
 
 def _warnings_in(reply: Mapping[str, Any], operation: Operation) -> list[tuple[str, str]]:
-    """The reply's own, and those of its main fit."""
-    warnings = [(each["code"], each["message"]) for each in reply.get("warnings", ())]
+    """The reply's own, and those of its main fit. In a batch, those of each series."""
+    if operation.announces_parts:
+        series = reply["results"].items()
+        return [(f"{n}: {w['code']}", w["message"]) for n, each in series for w in each["warnings"]]
+    warnings = [(each["code"], each["message"]) for each in reply["warnings"]]
     for fit in list(operation.fits(reply))[:1]:
         for each in fit["warnings"]:
             if (each["code"], each["message"]) not in warnings:
@@ -130,7 +135,7 @@ def _unwritable(path: Path, reason: str | None) -> InvalidInputError:
 
 def _warn(warnings: list[tuple[str, str]]) -> None:
     for code, message in warnings:
-        print(f"warning ({code}): {printable(in_options(message))}", file=sys.stderr)
+        print(printable(f"warning ({code}): {in_options(message)}"), file=sys.stderr)
 
 
 @contextmanager

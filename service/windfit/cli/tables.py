@@ -1,13 +1,11 @@
-"""The replies as plain tables. No figure is ever cut short to fit a narrow terminal."""
+"""The reply of each command as a table for people."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
 
-from rich.cells import cell_len
-
-from windfit.cli.text import in_options, printable
-
-Reply: TypeAlias = Mapping[str, Any]
+from windfit.cli.layout import Reply, figure, joined, lines, span, table
+from windfit.cli.summaries import codes_of, layout_of, period_of, summary_of, unit_of
+from windfit.cli.text import in_options
+from windfit.wind.extremes.wording import events_in_words, level_basis
 
 _TESTS = {
     "ks": "Kolmogorov-Smirnov",
@@ -27,42 +25,38 @@ _WIND = {
     "aep_error": ("  error", "+.2%"),
     "capacity_factor": ("Capacity factor", ".1%"),
 }
-_SEPARATORS = {
-    "\t": "tabs",
-    ",": "commas",
-    ";": "semicolons",
-    "space": "spaces",
-    "none": "one column",
-}
+_FIT = ("Mean, m/s", "W/m²", "Parameters")
+_BEST = ("Best", "Ties", *_FIT)
 
 
-def fit_table(fit: Reply) -> str:
+def fit_table(fit: Reply, options: Reply) -> str:
     uncertainty, gof, criteria = fit["uncertainty"] or {}, fit["gof"], fit["criteria"]
     errors, intervals = (uncertainty.get(each) or {} for each in ("standard_errors", "intervals"))
     estimates = fit["parameters"] | (
         {"calm_fraction": fit["calm_fraction"]} if fit["calm_fraction"] else {}
     )
     parameters = [
-        (name, _figure(value), _figure(errors.get(name), ".3g"), _span(intervals.get(name), ".5g"))
+        (name, figure(value), figure(errors.get(name), ".3g"), span(intervals.get(name), ".5g"))
         for name, value in estimates.items()
     ]
     tests = [
-        (title, _figure(gof[test]["statistic"], ".4g"), _figure(gof[test]["p_value"], ".3g"))
+        (title, figure(gof[test]["statistic"], ".4g"), figure(gof[test]["p_value"], ".3g"))
         for test, title in _TESTS.items()
     ]
     verdict = {True: "accepted", False: "rejected", None: "not tested"}[gof["accepted"]]
-    return _joined(
-        _sample_lines(fit["source"], fit["sample"]),
+    return joined(
+        summary_of(fit, fit["sample"]),
         f"{fit['distribution']} by {fit['method']}: {fit['status']}",
-        _table(("Parameter", "Estimate", "Standard error", "Interval"), parameters),
-        _table(("Test", "Statistic", f"p ({gof['p_value_method']})"), tests),
-        f"The model is {verdict}. Log-likelihood {_figure(fit['log_likelihood'], '.2f')}, "
-        f"AIC {_figure(criteria['aic'], '.2f')}, BIC {_figure(criteria['bic'], '.2f')}.",
+        table(("Parameter", "Estimate", "Standard error", "Interval"), parameters),
+        table(("Test", "Statistic", f"p ({gof['p_value_method']})"), tests),
+        f"The model is {verdict}. Log-likelihood {figure(fit['log_likelihood'], '.2f')}, "
+        f"AIC {figure(criteria['aic'], '.2f')}, BIC {figure(criteria['bic'], '.2f')}.",
         _wind_table(fit["wind"], uncertainty.get("wind") or {}),
+        _parts_table(fit.get("groups", ()), _FIT, _fit_cells),
     )
 
 
-def compare_table(reply: Reply) -> str:
+def compare_table(reply: Reply, options: Reply) -> str:
     rank_by, fits = reply["rank_by"], reply["results"]
     shown = [
         "ks",
@@ -70,12 +64,13 @@ def compare_table(reply: Reply) -> str:
         *(["aep_error"] if "aep_error" in fits[0]["wind"] else []),
     ]
     shown = list(dict.fromkeys([rank_by, *shown]))
+    has_ties = sum(bool(fit["tied"]) for fit in fits) > 1
     rows = [
         (
-            _figure(fit["rank"], "d"),
+            figure(fit["rank"], "d") + ("=" if has_ties and fit["tied"] else " "),
             fit["distribution"],
             fit["status"],
-            _figure(fit["delta_aic"], ".1f"),
+            figure(fit["delta_aic"], ".1f"),
             *(_ranking_figure(fit, name) for name in shown),
             _parameters(fit),
         )
@@ -85,52 +80,56 @@ def compare_table(reply: Reply) -> str:
     failed = [
         f"{each['distribution']} failed: {in_options(each['message'])}" for each in reply["failed"]
     ]
-    return _joined(
-        _sample_lines(reply["source"], reply["sample"]),
-        f"Best by {rank_by}: {reply['best']}",
-        _table(
+    return joined(
+        summary_of(reply, reply["sample"]),
+        lines(
+            f"Best by {rank_by}: {reply['best']}",
+            "= marks the fits that this record cannot tell from the best." if has_ties else "",
+        ),
+        table(
             ("rank", "distribution", "status", "delta aic", *titles, "parameters"),
             rows,
             left=(1, 2, -1),
         ),
-        "\n".join(map(printable, failed)),
+        lines(*failed),
+        _parts_table(reply.get("groups", ()), _BEST, _best_cells),
     )
 
 
-def climate_table(reply: Reply) -> str:
+def climate_table(reply: Reply, options: Reply) -> str:
     whole = reply["all_sectors"]
     rows = [
         (
             f"{each['center']:g}°",
             f"{each['frequency']:.2%}",
-            _figure(each["n"], ",d"),
-            *_sector_fit(each["fit"]),
+            figure(each["n"], ",d"),
+            *_fit_cells(each["fit"]),
         )
         for each in reply["sectors"]
     ]
-    rows.append(("all", f"{1:.2%}", _figure(whole["sample"]["n"], ",.0f"), *_sector_fit(whole)))
-    header = ("Sector", "Frequency", "n", "Mean, m/s", "W/m²", "Parameters")
-    return _joined(
-        _sample_lines(reply["source"], whole["sample"]),
+    rows.append(("all", f"{1:.2%}", figure(whole["sample"]["n"], ",.0f"), *_fit_cells(whole)))
+    header = ("Sector", "Frequency", "n", *_FIT)
+    return joined(
+        summary_of(reply, whole["sample"]),
         f"{whole['distribution']} by {whole['method']}",
-        _table(header, rows, left=(-1,)),
+        table(header, rows, left=(-1,)),
         _wind_table(reply["wind"], {}),
     )
 
 
-def inspect_table(reply: Reply) -> str:
+def inspect_table(reply: Reply, options: Reply) -> str:
     if reply["sectors"] is not None:
-        return f"A WAsP table of {reply['sectors']} sectors and {reply['rows']} speed bins.\n"
+        return f"A wind climate of {reply['sectors']} sectors; {layout_of(reply)}.\n"
     taken = (reply["column"], reply["direction_column"])
     rows = [
         (
             f"{'*' if each['position'] in taken else ''}{each['position']}",
             each["name"],
             each["kind"],
-            _unit(each) if each["unit"] else "",
+            unit_of(each) if each["unit"] else "",
             *(f"{each[count]:,}" for count in ("n", "missing", "text_cells")),
-            *(_figure(each[figure]) for figure in ("min", "mean", "max")),
-            _codes(each),
+            *(figure(each[figure]) for figure in ("min", "mean", "max")),
+            codes_of(each),
         )
         for each in reply["columns"]
     ]
@@ -147,74 +146,111 @@ def inspect_table(reply: Reply) -> str:
         "Max",
         "Codes",
     )
-    return _joined(
-        f"{reply['rows']:,} rows; {_layout(reply)}",
-        _table(header, rows, left=(1, 2, 3, -1)),
+    return joined(
+        f"{reply['rows']:,} rows; {layout_of(reply)}",
+        period_of(reply["time"]) if reply.get("time") else "",
+        table(header, rows, left=(1, 2, 3, -1)),
         "* is the column that a fit takes." if any(taken) else "",
     )
 
 
-TABLES = {
+def batch_table(reply: Reply, options: Reply) -> str:
+    parts = [{"name": name, "result": each} for name, each in reply["results"].items()]
+    parts += [{"name": name, "error": each} for name, each in reply["failed"].items()]
+    return joined(layout_of(reply["source"]), _parts_table(parts, _BEST, _best_cells))
+
+
+def quantile_table(reply: Reply, options: Reply) -> str:
+    fit, is_level = reply["fit"], options["return_periods"] is not None
+    asked = options["return_periods" if is_level else "probabilities"]
+    title = "Return period, years" if is_level else "Probability"
+    return joined(
+        summary_of(reply, fit["sample"]),
+        _model(fit),
+        _speeds_table(title, asked, reply["quantiles"], reply),
+    )
+
+
+def extremes_table(reply: Reply, options: Reply) -> str:
+    fit, left_out = reply["fit"], reply["years_left_out"]
+    return joined(
+        summary_of(reply, None),
+        lines(
+            f"From {events_in_words(reply)}",
+            _model(fit),
+            f"Incomplete years left out: {', '.join(map(str, left_out))}" if left_out else "",
+            f"Levels: {', '.join(level_basis(reply))}",
+        ),
+        _speeds_table("Return period, years", reply["return_periods"], reply["levels"], reply),
+    )
+
+
+TABLES: dict[str, Callable[[Reply, Reply], str]] = {
     "fit": fit_table,
     "compare": compare_table,
     "climate": climate_table,
+    "extremes": extremes_table,
+    "batch": batch_table,
+    "quantile": quantile_table,
     "inspect": inspect_table,
 }
 
 
-def _sample_lines(source: Reply, sample: Reply) -> str:
-    if source["format"] == "tab":
-        return f"A WAsP frequency table of {source['rows']} speed bins, in m/s"
-    speeds = f"Column {source['column']!r}"
-    if source["column"] is None:
-        speeds = f"Components {source['u_column']!r} and {source['v_column']!r}"
-    direction = (
-        f", directions from {source['direction_column']!r}" if source["direction_column"] else ""
-    )
-    codes = f" (codes {_codes(source)})" if source["missing_codes"] else ""
-    return (
-        f"{speeds} in {_unit(source)}{direction}; {_layout(source)}\n"
-        f"{sample['n']:,} speeds, {sample['missing']:,} missing{codes}, {sample['calms']:,} calms; "
-        f"mean {sample['mean']:.2f}, highest {sample['max']:g} {source['unit']}"
-    )
-
-
-def _layout(layout: Reply) -> str:
-    parts = [
-        f"sheet {layout['sheet']!r}" if layout["sheet"] else layout["encoding"],
-        _SEPARATORS.get(layout["separator"], layout["separator"]),
-        "decimal commas" if layout["decimal"] == "," else "",
-        f"header on line {layout['header_row']}" if layout["header_row"] else "no header",
+def _speeds_table(
+    title: str, asked: Sequence[float], speeds: Sequence[float | None], reply: Reply
+) -> str:
+    intervals = reply["intervals"] or [None] * len(speeds)
+    rows = [
+        (f"{each:g}", figure(speed, ".2f"), span(interval, ".2f"))
+        for each, speed, interval in zip(asked, speeds, intervals, strict=True)
     ]
-    return ", ".join(filter(None, parts))
+    return table((title, f"Speed, {reply['unit']}", "Interval"), rows, left=())
 
 
-def _unit(scaled: Reply) -> str:
-    multiplier, unit = scaled["multiplier"], str(scaled["unit"])
-    return unit if multiplier == 1 else f"{multiplier:g} {unit}"
+def _parts_table(
+    parts: Sequence[Reply], header: Sequence[str], cells_of: Callable[[Reply], Sequence[str]]
+) -> str:
+    """A row for each group or series. The reason for a failure stands in the last column."""
+
+    def row(part: Reply) -> Sequence[str]:
+        if "error" in part:
+            cells = ["-"] * len(header) + [in_options(part["error"]["detail"])]
+            return (part["name"], "-", *cells)
+        result = part["result"]
+        coverage = part.get("coverage", result.get("record", {}).get("coverage"))
+        size = figure(result["sample"]["n"], ",.0f")
+        return (part["name"], figure(coverage, ".1%"), size, *cells_of(result))
+
+    return table(("Name", "Coverage", "n", *header), map(row, parts), left=(0, -1)) if parts else ""
 
 
-def _codes(column: Reply) -> str:
-    return ", ".join(f"{code:g}" for code in column["missing_codes"])
+def _best_cells(comparison: Reply) -> Sequence[str]:
+    best, *others = comparison["results"]
+    ties = str(sum(bool(fit["tied"]) for fit in others))
+    return (best["distribution"], ties, *_fit_cells(best))
 
 
 def _ranking_figure(fit: Reply, name: str) -> str:
     if name in _TESTS:
-        return _figure(fit["gof"][name]["statistic"], "#.3g")
+        return figure(fit["gof"][name]["statistic"], "#.3g")
     if name in fit["criteria"]:
-        return _figure(fit["criteria"][name], ".1f")
-    return _figure(fit["wind"][name], "+.2%")
+        return figure(fit["criteria"][name], ".1f")
+    return figure(fit["wind"][name], "+.2%")
 
 
-def _sector_fit(fit: Reply | None) -> tuple[str, str, str]:
+def _fit_cells(fit: Reply | None) -> tuple[str, str, str]:
     if fit is None:
         return "-", "-", "too few speeds to fit"
     wind = fit["wind"]
     return (
-        _figure(wind["mean_speed"], ".2f"),
-        _figure(wind["power_density"], ".1f"),
+        figure(wind["mean_speed"], ".2f"),
+        figure(wind["power_density"], ".1f"),
         _parameters(fit),
     )
+
+
+def _model(fit: Reply) -> str:
+    return f"{fit['distribution']} by {fit['method']}: {_parameters(fit)}"
 
 
 def _parameters(fit: Reply) -> str:
@@ -224,33 +260,8 @@ def _parameters(fit: Reply) -> str:
 
 def _wind_table(wind: Reply, intervals: Reply) -> str:
     rows = [
-        (title, _figure(wind[name], spec), _span(intervals.get(name), spec))
+        (title, figure(wind[name], spec), span(intervals.get(name), spec))
         for name, (title, spec) in _WIND.items()
         if name in wind
     ]
-    return _table(("Wind", "Value", "Interval" if intervals else ""), rows)
-
-
-def _figure(value: float | None, spec: str = ".5g") -> str:
-    return "-" if value is None else format(value, spec)
-
-
-def _span(bounds: Sequence[float] | None, spec: str) -> str:
-    return " to ".join(_figure(each, spec) for each in bounds or ())
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> str:
-    """The columns in `left` hold words, and the others figures."""
-    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    words = {at % len(header) for at in left}
-
-    def padded(at: int, cell: str) -> str:
-        room = " " * (widths[at] - cell_len(cell))
-        return cell + room if at in words else room + cell
-
-    return "\n".join("  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in cells)
-
-
-def _joined(*blocks: str) -> str:
-    return "\n\n".join(filter(None, blocks)) + "\n"
+    return table(("Wind", "Value", "Interval" if intervals else ""), rows)

@@ -4,6 +4,7 @@ import re
 
 _FIELD = re.compile(r"`([a-z0-9_]+)`")
 _SETTING = re.compile(r'\b(dependence|resolution|method|unit)="?([a-z0-9/_]+(?:\.[0-9]+)?)"?')
+_SWITCHED_ON = re.compile(r"(--[a-z-]+) to true")
 
 
 def flag_of(field: str) -> str:
@@ -17,7 +18,8 @@ def in_options(message: str) -> str:
     requests = (each.request for each in ENDPOINTS.values() if each.takes_file)
     fields = {name for each in requests for name in each.model_fields} - {"file", "site"}
     message = _SETTING.sub(lambda set_to: f"--{set_to[1]} {set_to[2]}", message)
-    return _FIELD.sub(lambda name: flag_of(name[1]) if name[1] in fields else name[0], message)
+    message = _FIELD.sub(lambda name: flag_of(name[1]) if name[1] in fields else name[0], message)
+    return _SWITCHED_ON.sub(r"\1", message)
 
 
 def printable(text: str) -> str:
