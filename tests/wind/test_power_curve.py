@@ -102,3 +102,13 @@ def test_a_short_curve_is_told_with_the_energy_that_it_leaves_out():
 )
 def test_a_whole_curve_has_no_warning(speed, power, scale):
     assert figures(PowerCurve.checked(speed, power), scale=scale)[1] == []
+
+
+def test_a_wtg_that_states_an_early_cut_out_is_not_short():
+    points = "".join(
+        f'<DataPoint WindSpeed="{v}" PowerOutput="{p}"/>' for v, p in ((3, 0), (12, 2e6), (18, 2e6))
+    )
+    stop = '<StartStopStrategy HighSpeedCutOut="18"/>'
+    for strategy, count in (("", 1), (stop, 0)):
+        text = f"<Turbine><PerformanceTable>{strategy}{points}</PerformanceTable></Turbine>"
+        assert len(figures(read_power_curve(text.encode(), Limits()), scale=11)[1]) == count

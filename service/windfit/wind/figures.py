@@ -119,8 +119,8 @@ def _infinite_notices(figures: Mapping[str, float]) -> list[Notice]:
     if not infinite:
         return []
     message = (
-        f"The model's upper tail is too heavy for a finite {', '.join(infinite)}, so the wind "
-        "figures hold null there. For power density, choose a family with a lighter tail, such "
+        f"The model's upper tail is too heavy for a finite {', '.join(infinite)}, so that part "
+        "of the wind figures is null. For power density, choose a family with a lighter tail, such "
         "as weibull."
     )
     return [Notice("infinite_moment", message)]
