@@ -49,6 +49,27 @@ def test_groups_hold_the_speeds_that_pandas_gives_them(group_by, name_of, first)
     assert {each["coverage"] for each in groups} == {1}
 
 
+def test_one_comparison_gives_a_table_of_families_by_year():
+    fields = {"unit": "km/day", "distributions": ["gamma", "weibull", "lognormal"]}
+    reply = through_json(windfit.compare(DAILY, group_by="year", **fields))
+    *years, thin = reply["groups"]
+    assert (len(years), thin["error"]["code"]) == (3, "too_few_values")
+    for each in years:
+        alone = windfit.compare(DAILY[each["name"]].to_numpy(), **fields)
+        assert each["result"]["results"] == alone["results"]
+
+
+def test_a_year_of_a_balanced_record_is_balanced_by_its_own_months():
+    years = windfit.fit(DAILY[:500], balance="months", group_by="year")["groups"]
+    expected = windfit.fit(DAILY["2001"], balance="months"), windfit.fit(DAILY[365:500])
+    assert [each["result"]["parameters"] for each in years] == [e["parameters"] for e in expected]
+
+
+def test_a_grouped_reply_is_still_a_model():
+    reply = windfit.fit(DAILY, unit="km/day", auto=True, group_by="year")
+    assert windfit.describe(reply)["parameters"] == reply["parameters"]
+
+
 def test_groups_count_against_the_limit_on_fits():
     endpoint = ENDPOINTS["/fit"]
     call = endpoint.read({"data": DAILY, "group_by": "year_month"}, Limits(max_fits=30))

@@ -148,7 +148,25 @@ def test_balance_gives_the_mean_of_monthly_means():
     assert f"{expected / series.mean() - 1:+.1%}" in message
     reply = windfit.fit(series, balance="months")
     assert reply["record"]["steps"][-1] == {"name": "balance", "mean": pytest.approx(expected)}
+    assert (reply["sample"]["n"], reply["sample"]["mean"]) == (11_000, pytest.approx(expected))
     assert not warned(reply)
+
+
+def test_whole_weights_on_any_scale_give_the_fit_of_repeated_speeds():
+    counts = np.random.default_rng(0).integers(0, 4, 300)
+    reply = windfit.fit(SPEEDS[:300], weights=counts * 1e300)
+    expected = windfit.fit(np.repeat(SPEEDS[:300], counts))["parameters"]
+    assert reply["parameters"] == pytest.approx(expected, rel=1e-6)
+    assert reply["record"]["applied"] == ["weights"]
+
+
+def test_a_stuck_lower_cup_is_reported_and_screened_out_of_the_shear():
+    lower = np.where(DEAD == 0, 4.0, SPEEDS * 0.5**0.2)
+    fields = {"height": 80, "hub_height": 100, "profile": {40: lower}}
+    assert "at 40 m" in warned(windfit.fit(SPEEDS, **fields))["stuck_sensor"]
+    record = windfit.fit(SPEEDS, screen=True, **fields)["record"]
+    assert record["shear"] == pytest.approx(0.2)
+    assert record["removed"]["other_sensors"] == 200
 
 
 def test_auto_sets_what_suits_the_record_and_a_given_field_wins():

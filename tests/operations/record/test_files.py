@@ -1,0 +1,95 @@
+"""Faulty files, from their bytes to the reply."""
+
+import json
+from functools import reduce
+from pathlib import Path
+
+import pytest
+
+from tests import files
+from tests.operations.asking import codes
+from tests.records import ROOT, reference, shared_path
+from windfit.operations.registry import ENDPOINTS
+
+CASES = Path(__file__).parent / "cases"
+SITE = (ROOT / "examples" / "site.csv").read_bytes()
+SCREEN = {"screen": True}
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "remedy", "n", "mean"),
+    [
+        ("iced_zeros", "stuck_sensor", SCREEN, 36, 7.3139),
+        ("duplicates_date_time_apart", "repeated_times", SCREEN, 24, 6.6167),
+        ("duplicates_overlap", "repeated_times", SCREEN, 40, 7.8525),
+        ("mixed_intervals", "irregular_times", SCREEN, 30, 5.4767),
+        (
+            "quality_column",
+            "quality_column",
+            {"where": {"120m Quality (%)": {"min": 90}}},
+            42,
+            3.4952,
+        ),
+        ("heights_date_time_apart", "repeated_times", {"where": {"Height (m)": 120}}, 16, 6.885),
+    ],
+)
+def test_a_faulty_file_is_fitted_whole_with_a_warning_until_asked(name, code, remedy, n, mean):
+    content = (CASES / f"{name}.csv").read_bytes()
+    whole, mended = files.reply(content), files.reply(content, **remedy)
+    assert whole["sample"]["n"] == len(content.splitlines()) - 1
+    assert code in codes(whole)
+    assert (mended["sample"]["n"], mended["sample"]["mean"]) == (n, pytest.approx(mean, abs=5e-5))
+    assert code not in codes(mended)
+
+
+def test_a_cleaning_log_knows_each_sensor_by_its_name():
+    log = b"""Sensor,Start,Stop
+All,2024-10-01 00:00,2024-10-01 05:00
+Speed 40,2024-10-02 00:00,2024-10-02 07:00
+direction,2024-10-03 00:00,2024-10-03 11:00
+"""
+    fields = {"column": "Speed 80 m [m/s]", "hub_height": 100, "exclude": log, "sectors": 2}
+    removed = files.reply(SITE, ENDPOINTS["/climate/file"], **fields)["record"]["removed"]
+    assert (removed["excluded"], removed["excluded_directions"]) == (5, 5 + 11)
+    assert removed["other_sensors"] == 5 + 7
+
+
+def test_a_form_may_list_periods_and_date_a_file():
+    periods = json.dumps([{"start": "2024-01-01T01:00", "end": "2024-01-01T02:00"}]).encode()
+    time = {"start": "2024-01-01", "step": 600}
+    reply = files.reply(files.rows("{v}"), time=time, exclude=periods)
+    assert (reply["sample"]["n"], reply["record"]["removed"]["excluded"]) == (42, 6)
+
+
+@pytest.mark.parametrize(
+    ("file", "fields"),
+    [
+        ("mast_full.csv.gz", {"column"}),
+        ("mast_full.csv.gz", {"column", "exclude"}),
+        ("mast_full.csv.gz", {"column", "screen"}),
+        ("mast_full.csv.gz", {"column", "direction_column", "screen"}),
+        ("mast_full.csv.gz", {"column", "exclude", "balance"}),
+        ("lcd_v2_lincoln.csv", {"column", "screen"}),
+    ],
+)
+def test_real_records_give_the_reference_figures(file, fields):
+    cases = reference("records")["cases"]
+    (case,) = (each for each in cases if (each["file"], set(each["form"])) == (file, fields))
+    form = dict(case["form"])
+    if "exclude" in form:
+        form["exclude"] = shared_path(f"data/{form['exclude'][1:]}").read_bytes()
+    reply = files.reply(shared_path(f"data/{file}").read_bytes(), ENDPOINTS[case["route"]], **form)
+    for path, expected in case["expect"].items():
+        found = reduce(
+            lambda part, key: part[int(key) if key.isdigit() else key], path.split("."), reply
+        )
+        assert found == pytest.approx(expected, rel=case["within"])
+
+
+def test_screening_finds_the_dead_cup_and_vane_that_the_log_names():
+    content = shared_path("data/mast_full.csv.gz").read_bytes()
+    fields = {"column": "Spd80mS", "direction_column": "Dir78mS", "sectors": 2}
+    reply = files.reply(content, ENDPOINTS["/climate/file"], **fields)
+    starts = {each["quantity"]: each["start"][:10] for each in reply["record"]["faults"]}
+    assert starts == {"speed": "2017-09-04", "direction": "2017-08-11"}
+    assert {"stuck_sensor", "stuck_vane"} <= set(codes(reply))
