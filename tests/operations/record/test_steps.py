@@ -176,6 +176,7 @@ def test_auto_sets_what_suits_the_record_and_a_given_field_wins():
     coarse = np.round(DEAD)
     assert applied(coarse, time=TIME) == ["screen", "resolution", "dependence", "balance"]
     assert applied(SPEEDS[:4000], time=TIME[:4000]) == ["screen", "dependence"]
+    assert "resolution" not in applied(coarse, method="moments") + applied([1, 2] * 50)
     assert applied(SPEEDS[:4000]) == ["screen", "dependence"]
     assert applied(np.sort(SPEEDS[:4000])) == applied(wind(500, memory=0)) == ["screen"]
     assert applied(DEAD[:4000], time=TIME[:4000], screen=False, dependence="none") == []
