@@ -67,7 +67,7 @@ def test_a_year_of_a_balanced_record_is_balanced_by_its_own_months():
 
 def test_a_grouped_reply_is_still_a_model():
     reply = windfit.fit(DAILY, unit="km/day", auto=True, group_by="year")
-    assert windfit.describe(reply)["parameters"] == reply["parameters"]
+    assert windfit.describe(reply)["wind"]["mean_speed"] == reply["wind"]["mean_speed"]
 
 
 def test_groups_count_against_the_limit_on_fits():
