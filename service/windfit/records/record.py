@@ -89,6 +89,10 @@ class Record:
         kept = np.where(speeds, np.nan, self.speeds)
         return replace(self, speeds=kept, directions=vane, channels=others)
 
+    def is_other(self, channel: Channel) -> bool:
+        """False for the channel that repeats the record's own speeds, as a profile's may."""
+        return not np.array_equal(channel.values, self.speeds, equal_nan=True)
+
     @property
     def is_series(self) -> bool:
         """Whether each row is one measurement, as it is not in a histogram or a frequency table."""

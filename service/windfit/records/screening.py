@@ -99,8 +99,7 @@ def _channel_runs(channel: Channel) -> Runs:
 
 def _channel_notices(record: Record) -> Iterator[Notice]:
     for each in record.channels:
-        is_fitted = np.array_equal(each.values, record.speeds, equal_nan=True)
-        if not is_fitted and len(runs := _channel_runs(each)):
+        if record.is_other(each) and len(runs := _channel_runs(each)):
             place = f" at {each.height:g} m" if each.height else ""
             use = "shear" if each.quantity == "speed" else "air density"
             message = (

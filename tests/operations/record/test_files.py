@@ -1,9 +1,10 @@
 """Faulty files, from their bytes to the reply."""
 
 import json
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
 
+import polars as pl
 import pytest
 
 from tests import files
@@ -14,6 +15,16 @@ from windfit.operations.registry import ENDPOINTS
 CASES = Path(__file__).parent / "cases"
 SITE = (ROOT / "examples" / "site.csv").read_bytes()
 SCREEN = {"screen": True}
+
+
+@cache
+def real_file(name):
+    """The mast is cut to the columns that are used, since reading all thirty takes a second."""
+    path = shared_path(f"data/{name}")
+    if name != "mast_full.csv.gz":
+        return path.read_bytes()
+    used = ["Timestamp", "Spd80mN", "Spd80mS", "Spd60mN", "Dir78mS", "Dir58mS"]
+    return pl.read_csv(path, columns=used, infer_schema=False).write_csv().encode()
 
 
 @pytest.mark.parametrize(
@@ -78,16 +89,16 @@ def test_real_records_give_the_reference_figures(file, fields):
     form = dict(case["form"])
     if "exclude" in form:
         form["exclude"] = shared_path(f"data/{form['exclude'][1:]}").read_bytes()
-    reply = files.reply(shared_path(f"data/{file}").read_bytes(), ENDPOINTS[case["route"]], **form)
+    reply = files.reply(real_file(file), ENDPOINTS[case["route"]], **form)
     for path, expected in case["expect"].items():
         found = reduce(
             lambda part, key: part[int(key) if key.isdigit() else key], path.split("."), reply
         )
-        assert found == pytest.approx(expected, rel=case["within"])
+        assert found == expected or found == pytest.approx(expected, rel=case["within"])
 
 
 def test_screening_finds_the_dead_cup_and_vane_that_the_log_names():
-    content = shared_path("data/mast_full.csv.gz").read_bytes()
+    content = real_file("mast_full.csv.gz")
     fields = {"column": "Spd80mS", "direction_column": "Dir78mS", "sectors": 2}
     reply = files.reply(content, ENDPOINTS["/climate/file"], **fields)
     starts = {each["quantity"]: each["start"][:10] for each in reply["record"]["faults"]}

@@ -31,7 +31,8 @@ class Journal:
 
     def count_channels(self, before: Record, after: Record) -> None:
         for old, new in zip(before.channels, after.channels, strict=True):
-            self.count("other_sensors", old.values, new.values)
+            if before.is_other(old):
+                self.count("other_sensors", old.values, new.values)
 
     def counts(self) -> Removed:
         return cast(Removed, dict.fromkeys(_ALWAYS_COUNTED, 0) | dict(+self.removed))
