@@ -132,6 +132,9 @@ def test_a_frequency_table_stands_for_its_repeated_rows(method):
     for part in ("parameters", "criteria", "gof", "sample"):
         assert_alike(leaves(counted[part]), leaves(repeated[part]))
     shares = fit_table("shares", counts / 100, method=method)
-    assert shares["parameters"] == pytest.approx(counted["parameters"], rel=0.06)
+    table = {"edges": np.arange(0.5, 9), "shares": counts}
+    # Only `wasp` takes the speeds of a table of shares as classes.
+    like = windfit.fit(histogram=table, method=method) if method == "wasp" else counted
+    assert shares["parameters"] == pytest.approx(like["parameters"], rel=0.06)
     assert (shares["sample"]["n"], shares["criteria"]["aic"]) == (None, None)
     assert "sample_size_unknown" in codes(shares)

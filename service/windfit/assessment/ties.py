@@ -7,13 +7,15 @@ vector, its `scatter`: the distance between two such vectors is the error of the
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from windfit.arrays import Array, Indices
+from windfit.arrays import Array, Indices, pieces
 from windfit.assessment.advice import looks_serial
 from windfit.assessment.series import Series
 from windfit.estimation.likelihood import row_log_likelihoods
+from windfit.estimation.resolution import cell_centres
 from windfit.estimation.sample import Sample
 from windfit.families.model import Model
 
@@ -21,9 +23,10 @@ COSINES = 24
 # Student's t for 95%, with one degree of freedom for each cosine.
 CRITICAL_VALUE = 2.064
 # The slowest cosines barely change within one of so many stretches of the record.
-_STRETCHES = 512
+_STRETCHES = 256
 # Nor does a log-likelihood change much within one of these groups of neighbouring speeds.
 _EVEN_GROUPS, _TAIL_GROUPS = 256, 128
+_TABLE_SIZE = 16_384
 
 
 @dataclass(frozen=True)
@@ -44,15 +47,15 @@ class TieBasis:
         groups = _middle_rows(sample, starts)
         if series is None or not (in_time_order or sample.is_weighted):
             return cls(groups, np.sqrt(groups.counts))
-        rows = _group_of_each(series.speeds, sample, starts)
-        weights = np.ones(rows.size) if series.weights is None else series.weights
-        # The calms of an exact sample are no part of its likelihood.
-        rows, weights = rows[rows >= 0], weights[rows >= 0]
+        speeds, weights = series.speeds, series.weights
+        if sample.calms and not sample.has_cells:
+            # The calms of an exact sample are no part of its likelihood.
+            speeds, weights = speeds[speeds > 0], None if weights is None else weights[speeds > 0]
+        rows = _group_of_each(speeds, sample, starts)
         if in_time_order:
-            return cls(
-                groups, _cosine_loadings(rows, weights, starts.size), looks_serial(series.speeds)
-            )
-        return cls(groups, np.sqrt(np.bincount(rows, weights * weights, starts.size)))
+            return cls(groups, _cosine_loadings(rows, weights, starts.size), looks_serial(speeds))
+        squares = None if weights is None else weights * weights
+        return cls(groups, np.sqrt(np.bincount(rows, squares, starts.size)))
 
     def scatter(self, model: Model) -> Array:
         likelihoods = row_log_likelihoods(model, self.groups)
@@ -93,20 +96,33 @@ def _middle_rows(sample: Sample, starts: Indices) -> Sample:
 
 
 def _group_of_each(speeds: Array, sample: Sample, starts: Indices) -> Indices:
-    """Each speed's group, found among the groups' edges, which are fewer than the rows."""
-    tops = sample.cells[1][np.append(starts[1:], len(sample.values)) - 1]
-    cells = tops if sample.has_cells else None
-    return replace(sample, values=tops, lower=cells, upper=cells).rows_of(speeds)
+    """A table over the range of speeds settles nearly all of them, far faster than a search."""
+    if sample.resolution is not None:
+        speeds = np.maximum(cell_centres(speeds, sample.resolution), 0.0)
+    tops = np.append(sample.cells[1][starts[1:] - 1], np.inf)
+    scale = _TABLE_SIZE / float(speeds.max())
+    # Each entry is for a speed just under its range, so it never names too high a group.
+    table = tops.searchsorted((np.arange(_TABLE_SIZE + 1) - 0.01) / scale)
+    groups = np.empty(speeds.size, np.intp)
+    for piece in pieces(speeds.size):
+        some = speeds[piece]
+        found = table.take((some * scale).astype(np.intp))
+        beyond = np.flatnonzero(some > tops.take(found))
+        found[beyond] = tops.searchsorted(some[beyond])
+        groups[piece] = found
+    return groups
 
 
-def _cosine_loadings(rows: Indices, weights: Array, groups: int) -> Array:
+def _cosine_loadings(rows: Indices, weights: Array | None, groups: int) -> Array:
     """The DCT-II of each group's weights over time, scaled to give √(n·mean c²) as a length."""
     n = rows.size
     count, cosines = min(n, _STRETCHES), min(n - 1, COSINES)
-    stretch = np.arange(n) * count // n
-    sums = np.bincount(stretch * groups + rows, weights, count * groups).reshape(count, groups)
-    lengths = np.bincount(stretch)
-    angles = math.pi * (lengths.cumsum() - lengths / 2) / n
+    ends = np.arange(count + 1) * n // count
+    sums = [
+        np.bincount(rows[start:stop], None if weights is None else weights[start:stop], groups)
+        for start, stop in pairwise(ends.tolist())
+    ]
+    angles = math.pi * (ends[1:] + ends[:-1]) / (2 * n)
     waves = np.cos(np.arange(1, cosines + 1)[:, None] * angles)
-    loadings: Array = math.sqrt(2 / max(cosines, 1)) * waves @ sums
+    loadings: Array = math.sqrt(2 / max(cosines, 1)) * waves @ np.array(sums, float)
     return loadings

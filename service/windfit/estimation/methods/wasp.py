@@ -28,9 +28,24 @@ def solve(sample: Sample) -> tuple[float, float]:
     require_moments(sample, "wasp")
     in_rows = sample.n / sample.total
     mean = in_rows * mean_of(sample)
-    share = float(count_above(sample, np.array([mean * (1 + _NOISE)]))[0]) / sample.total
-    shape, scale = match(1.0, pattern_factor(sample) / in_rows**2, share)
+    shape, scale = match(1.0, pattern_factor(sample) / in_rows**2, _share_above(sample, mean))
     return shape, scale * mean
+
+
+def _share_above(sample: Sample, speed: float) -> float:
+    if sample.size_known or sample.has_cells:
+        return float(count_above(sample, np.array([speed * (1 + _NOISE)]))[0]) / sample.total
+    # The speeds of a table of shares stand for classes, which meet halfway between them.
+    calm = slice(int(not sample.calms), None)
+    values, counts = (
+        np.append(0.0, sample.values)[calm],
+        np.append(sample.calms, sample.counts)[calm],
+    )
+    middles = (values[1:] + values[:-1]) / 2
+    edges = np.concatenate(
+        [[max(2 * values[0] - middles[0], 0.0)], middles, [2 * values[-1] - middles[-1]]]
+    )
+    return 1 - float(np.interp(speed, edges, np.append(0.0, counts.cumsum()))) / sample.total
 
 
 def tie_notices(sample: Sample) -> tuple[Notice, ...]:
@@ -38,7 +53,8 @@ def tie_notices(sample: Sample) -> tuple[Notice, ...]:
     above = int(np.searchsorted(sample.values, mean_of(sample) * sample.n / sample.total))
     beside = slice(max(above - 1, 0), above + 1)
     tied, repeats = float(sample.counts[beside].max()), sample.repeats[beside].max()
-    if sample.has_cells or tied < _NOTABLE_TIE * sample.total or repeats < _FEWEST_TIED:
+    is_interpolated = sample.has_cells or not sample.size_known
+    if is_interpolated or tied < _NOTABLE_TIE * sample.total or repeats < _FEWEST_TIED:
         return ()
     message = (
         f"{tied / sample.total:.0%} of the speeds share one value next to the mean, so the shape "
