@@ -1,8 +1,11 @@
 """Installs windfit in clean environments, as users and the image do, and serves from each.
 
+First it checks that no install needs a compiler, on any system or Python that windfit supports.
+
 It needs the package index, so it is not part of the suite: run `make check-installs`.
 """
 
+import itertools
 import json
 import os
 import re
@@ -16,6 +19,14 @@ from tests.records import ROOT, series
 from tests.serving import Server, running_server
 
 PINNED = ("--constraint", str(ROOT / "requirements.lock"))
+PYTHONS = ("3.11", "3.12", "3.13", "3.14")
+PLATFORMS = (
+    "x86_64-manylinux_2_28",
+    "aarch64-manylinux_2_28",
+    "x86_64-apple-darwin",
+    "aarch64-apple-darwin",
+    "x86_64-pc-windows-msvc",
+)
 
 
 def run(*command: str | Path, **options) -> None:
@@ -68,7 +79,21 @@ def check(server: Server, environment: Path) -> None:
     run(environment / "bin" / program, *arguments, env={"WINDFIT_PORT": str(server.port)})
 
 
+def check_wheels() -> None:
+    """pip reads markers for this machine only, so uv resolves for the others."""
+    for version, platform in itertools.product(PYTHONS, PLATFORMS):
+        run(
+            *(sys.executable, "-m", "uv", "pip", "compile", ROOT / "pyproject.toml", *PINNED),
+            *("--extra", "dask", "--only-binary", ":all:", "--quiet", "--python", sys.executable),
+            *("--python-version", version, "--python-platform", platform),
+            stdout=subprocess.DEVNULL,
+            env={"MACOSX_DEPLOYMENT_TARGET": "14.0"} | os.environ,
+        )
+        print(f"Python {version} on {platform}: every dependency has a wheel")
+
+
 def main() -> None:
+    check_wheels()
     for way in (from_wheel, from_git, as_the_image_does):
         with tempfile.TemporaryDirectory() as name:
             environment = Path(name) / "environment"

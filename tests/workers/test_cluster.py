@@ -31,7 +31,9 @@ class DaskCluster:
         self.address = f"tls://127.0.0.1:{self.port}"
         self.refused = folder / "refused.txt"
         self.environment = tls_settings(folder) | {
-            "PYTHONPATH": str(Path(__file__).parent / "loopback_only"),
+            "PYTHONPATH": os.pathsep.join(
+                [str(Path(__file__).parent / "loopback_only"), *sys.path]
+            ),
             "REFUSED_ADDRESSES": str(self.refused),
             "DASK_TEMPORARY_DIRECTORY": str(folder),
         }
