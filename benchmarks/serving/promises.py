@@ -104,7 +104,7 @@ def main() -> None:
     with running_server() as server:
         print(f"Ready in {time.perf_counter() - started:.2f} s")
         sizes = [round(each.memory_info().rss / 1e6) for each in server.processes()]
-        print(f"Idle MB (server, nursery, workers): {sizes}")
+        print(f"Idle MB (server, fork server, workers): {sizes}")
         under_bootstraps(server)
         after_a_deadline(server)
         cost_of_a_site(server)

@@ -13,7 +13,7 @@ from benchmarks.serving.traffic import Traffic, mixed_calls, print_latencies
 from tests.serving import Server, running_server
 
 SECONDS_BETWEEN_KILLS = 2.0
-SHARE_OF_KILLS_ON_THE_NURSERY = 0.03
+SHARE_OF_KILLS_ON_THE_FORK_SERVER = 0.03
 MOST_GROWTH = 0.05
 
 
@@ -33,8 +33,8 @@ def read(server: Server) -> Reading:
 
 
 def kill_one(server: Server, chooser: random.Random) -> None:
-    on_nursery = chooser.random() < SHARE_OF_KILLS_ON_THE_NURSERY
-    victims = server.processes()[0].children() if on_nursery else server.workers()
+    on_fork_server = chooser.random() < SHARE_OF_KILLS_ON_THE_FORK_SERVER
+    victims = server.processes()[0].children() if on_fork_server else server.workers()
     with contextlib.suppress(psutil.NoSuchProcess, IndexError):
         chooser.choice(victims).kill()
 

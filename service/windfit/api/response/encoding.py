@@ -12,7 +12,7 @@ _VALUES_A_CHUNK = 50_000
 
 
 def json_chunks(value: Any, depth: int = 2) -> Iterator[bytes]:
-    """JSON text. Long arrays and mappings are split, down to `depth` levels."""
+    """JSON text. Long arrays, mappings and lists of mappings are split, down to `depth` levels."""
     if isinstance(value, np.ndarray) and len(value) > _VALUES_A_CHUNK:
         for place, numbers in enumerate(_numbers(value)):
             yield (b"," if place else b"[") + numbers
@@ -22,6 +22,10 @@ def json_chunks(value: Any, depth: int = 2) -> Iterator[bytes]:
             yield (b"," if place else b"{") + _dumps(key) + b":"
             yield from json_chunks(item, depth - 1)
         yield b"}"
+    elif isinstance(value, list) and value and depth and isinstance(value[0], Mapping):
+        for place, item in enumerate(value):
+            yield (b"," if place else b"[") + _dumps(item)
+        yield b"]"
     else:
         yield _dumps(value)
 
