@@ -67,14 +67,15 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     shares = weights / weights.sum()
     years = min(speeds.size * step, span_of(record.times, step)) / YEAR
     variability = annual_variability(annual_means(record.times, speeds, step)[1])
-    # Each error is that of the mean's logarithm, with its degrees of freedom.
-    errors: list[tuple[float, int | None]]
+    # Errors are those of the mean's logarithm.
+    between_years = variability / math.sqrt(years)
     if record.correction is None:
         series = Series.of(speeds / mean, record.weights, slots(record.times, step))
-        errors = [_serial_error(series), (variability / math.sqrt(years), None)]
+        error, dof = _serial_error(series)
+        further = critical_value(settings.confidence) * between_years
     else:
-        errors = [_jackknife_error(record.correction, shares, mean)]
-    reach = math.hypot(*(critical_value(settings.confidence, dof) * each for each, dof in errors))
+        (error, dof), further = _jackknife_error(record.correction, shares, mean), 0.0
+    reach = math.hypot(critical_value(settings.confidence, dof) * error, further)
     reach = min(reach, _LARGEST_LOG_ERROR)
     mean *= settings.conditions.metres_per_second
     figures: LongTermReply = {
@@ -88,7 +89,8 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
         figures["concurrent_days"] = record.correction.concurrent_days
     if (curve := settings.conditions.curve) is None:
         return LongTerm(figures)
-    known = math.hypot(*(each for each, _ in errors))
+    # The years to come are not the reference's, so the P90 always counts how few those were.
+    known = math.hypot(error, between_years)
     spreads = {str(n): math.hypot(known, variability / math.sqrt(n)) for n in P90_YEARS}
     speeds = speeds * settings.conditions.metres_per_second
     energy = _energy(speeds, shares, curve)
