@@ -32,7 +32,7 @@ from windfit.records.record import Record
 from windfit.records.site.correction import Correction
 
 SLICES = 1024
-MOST_ROWS = 8192
+MOST_ROWS = 4096
 MOST_AXES = 4
 
 _UNMEASURED = (
@@ -78,7 +78,7 @@ def _evenly(size: int, count: int) -> Indices:
 
 def _summary(speeds: Array, weights: Array) -> Array:
     """The share of calms, then the means of equally likely slices of the other speeds."""
-    order = np.argsort(speeds, kind="stable")
+    order = np.argsort(speeds)
     order = order[speeds[order] > 0]
     if not order.size:
         return np.append(1.0, np.zeros(SLICES))
