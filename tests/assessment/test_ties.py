@@ -18,7 +18,7 @@ LAWS = stats.weibull_min(2, scale=8), stats.gamma(3.2, scale=2.2)
 @pytest.mark.parametrize("is_weighted", [False, True])
 @pytest.mark.parametrize(("n", "step"), [(200, None), (20_011, None), (5000, 1.0)])
 def test_the_distance_of_two_scatters_is_the_error_of_the_lead(n, step, is_weighted, in_time_order):
-    speeds = weibull_series(n, 0.95)
+    speeds = weibull_series(n, 0.95 * in_time_order)
     weights = np.linspace(1, 1 + 4 * is_weighted, n)
     weights *= weights.sum() / (weights @ weights)
     if step:

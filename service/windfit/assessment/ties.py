@@ -22,9 +22,9 @@ from windfit.families.model import Model
 COSINES = 24
 # Student's t for 95%, with one degree of freedom for each cosine.
 CRITICAL_VALUE = 2.064
-# The slowest cosines barely change within one of so many stretches of the record.
-_STRETCHES = 256
-# Nor does a log-likelihood change much within one of these groups of neighbouring speeds.
+# The slowest cosines are nearly straight within one of so many stretches of the record.
+_STRETCHES = 128
+# A log-likelihood barely changes within one of these groups of neighbouring speeds.
 _EVEN_GROUPS, _TAIL_GROUPS = 256, 128
 _TABLE_SIZE = 16_384
 
@@ -41,8 +41,10 @@ class TieBasis:
     """The speeds are clearly not independent, as Akaike weights take them to be."""
 
     @classmethod
-    def of(cls, sample: Sample, series: Series | None, in_time_order: bool) -> "TieBasis":
-        """`series` is needed for a time order, and for weights."""
+    def of(cls, sample: Sample, series: Series | None, has_time_order: bool) -> "TieBasis":
+        """A table has no `series`. Correlation shows a time order that was not stated."""
+        is_correlated = series is not None and looks_serial(series.speeds)
+        in_time_order = has_time_order or is_correlated
         starts = _group_starts(sample)
         groups = _middle_rows(sample, starts)
         if series is None or not (in_time_order or sample.is_weighted):
@@ -53,7 +55,7 @@ class TieBasis:
             speeds, weights = speeds[speeds > 0], None if weights is None else weights[speeds > 0]
         rows = _group_of_each(speeds, sample, starts)
         if in_time_order:
-            return cls(groups, _cosine_loadings(rows, weights, starts.size), looks_serial(speeds))
+            return cls(groups, _cosine_loadings(rows, weights, starts.size), is_correlated)
         squares = None if weights is None else weights * weights
         return cls(groups, np.sqrt(np.bincount(rows, squares, starts.size)))
 
@@ -118,11 +120,15 @@ def _cosine_loadings(rows: Indices, weights: Array | None, groups: int) -> Array
     n = rows.size
     count, cosines = min(n, _STRETCHES), min(n - 1, COSINES)
     ends = np.arange(count + 1) * n // count
-    sums = [
-        np.bincount(rows[start:stop], None if weights is None else weights[start:stop], groups)
-        for start, stop in pairwise(ends.tolist())
-    ]
-    angles = math.pi * (ends[1:] + ends[:-1]) / (2 * n)
-    waves = np.cos(np.arange(1, cosines + 1)[:, None] * angles)
-    loadings: Array = math.sqrt(2 / max(cosines, 1)) * waves @ np.array(sums, float)
-    return loadings
+    middles = (ends[1:] + ends[:-1]) / 2
+    sums, moments = np.empty((2, count, groups))
+    for index, (start, stop) in enumerate(pairwise(ends.tolist())):
+        own = None if weights is None else weights[start:stop]
+        offsets = np.arange(start + 0.5 - middles[index], stop - middles[index])
+        sums[index] = np.bincount(rows[start:stop], own, groups)
+        moments[index] = np.bincount(
+            rows[start:stop], offsets if own is None else offsets * own, groups
+        )
+    rates = np.arange(1, cosines + 1)[:, None] * math.pi / n
+    loadings: Array = np.cos(rates * middles) @ sums - rates * np.sin(rates * middles) @ moments
+    return math.sqrt(2 / max(cosines, 1)) * loadings

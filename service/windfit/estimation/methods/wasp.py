@@ -36,16 +36,13 @@ def _share_above(sample: Sample, speed: float) -> float:
     if sample.size_known or sample.has_cells:
         return float(count_above(sample, np.array([speed * (1 + _NOISE)]))[0]) / sample.total
     # The speeds of a table of shares stand for classes, which meet halfway between them.
-    calm = slice(int(not sample.calms), None)
-    values, counts = (
-        np.append(0.0, sample.values)[calm],
-        np.append(sample.calms, sample.counts)[calm],
-    )
+    values, counts = sample.values, sample.counts
+    if sample.calms:
+        values, counts = np.append(0.0, values), np.append(sample.calms, counts)
     middles = (values[1:] + values[:-1]) / 2
-    edges = np.concatenate(
-        [[max(2 * values[0] - middles[0], 0.0)], middles, [2 * values[-1] - middles[-1]]]
-    )
-    return 1 - float(np.interp(speed, edges, np.append(0.0, counts.cumsum()))) / sample.total
+    lowest, highest = max(2 * values[0] - middles[0], 0.0), 2 * values[-1] - middles[-1]
+    under = np.interp(speed, [lowest, *middles, highest], np.append(0.0, counts.cumsum()))
+    return 1 - float(under) / sample.total
 
 
 def tie_notices(sample: Sample) -> tuple[Notice, ...]:

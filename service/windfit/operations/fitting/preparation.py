@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from windfit.assessment.advice import dependence_notices, looks_serial, rounding_notices
+from windfit.assessment.advice import dependence_notices, rounding_notices
 from windfit.assessment.correction import Predictions, predicted_notices, predictions_of
 from windfit.assessment.dependence import effective_size
 from windfit.assessment.series import Series
@@ -80,10 +80,8 @@ def tie_basis(record: Record, prepared: Prepared, settings: Settings) -> TieBasi
     """What a comparison needs to find its ties. None without a sample size."""
     if not prepared.sample.size_known:
         return None
-    series = _series_of(record, with_gaps=False)
-    is_stated = settings.serial or record.times is not None
-    in_time_order = series is not None and (is_stated or looks_serial(series.speeds))
-    basis = TieBasis.of(prepared.sample, series, in_time_order)
+    has_time_order = settings.serial or record.times is not None
+    basis = TieBasis.of(prepared.sample, _series_of(record, with_gaps=False), has_time_order)
     if prepared.predictions is None:
         return basis
     # Predicted speeds tell no more than the measurements that they rest on.
