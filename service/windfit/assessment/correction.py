@@ -8,6 +8,7 @@ summary of the speeds. The cost does not grow with the reference or with the ove
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from windfit.assessment.intervals import (
     critical_value,
     finite_interval,
 )
-from windfit.assessment.uncertainty import NO_ERRORS, Uncertainty
+from windfit.assessment.uncertainty import METHODS_WITH_CURVATURE, NO_ERRORS, Uncertainty
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fit import estimate
@@ -32,7 +33,7 @@ from windfit.records.record import Record
 from windfit.records.site.correction import Correction
 
 SLICES = 1024
-MOST_ROWS = 4096
+MOST_ROWS = 8192
 MOST_AXES = 4
 
 _UNMEASURED = (
@@ -41,14 +42,31 @@ _UNMEASURED = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Predictions:
-    """Summaries of predicted speeds: as they are, then one standard error along each axis."""
+    """A correction in a few thousand rows that stand for all of a record's."""
 
-    samples: tuple[Sample, ...]
-    dof: int
+    correction: Correction
+    weights: Array
     inflation: float
     """How much wider a sum over the rows varies than it would if each had been measured."""
+
+    @property
+    def dof(self) -> int:
+        return self.correction.replicates - 1
+
+    @cached_property
+    def samples(self) -> list[Sample]:
+        """Summaries of the speeds: as they are, then one standard error along each axis."""
+        count = self.correction.replicates
+        predicted = map(self.correction.predict, range(count + 1))
+        whole, *others = (_summary(each, self.weights) for each in predicted)
+        deviations = (others - np.mean(others, axis=0)) * math.sqrt((count - 1) / count)
+        _, lengths, axes = np.linalg.svd(deviations, full_matrices=False)
+        moves = lengths[:MOST_AXES, None] * axes[:MOST_AXES]
+        # Moving towards higher speeds keeps the lowest ones above zero.
+        moves *= np.where(moves[:, 1:2] < 0, -1.0, 1.0)
+        return [_sample(each) for each in (whole, *(whole + moves))]
 
 
 def predictions_of(record: Record) -> Predictions | None:
@@ -56,20 +74,11 @@ def predictions_of(record: Record) -> Predictions | None:
     if record.correction is None:
         return None
     weights = np.ones(record.speeds.size) if record.weights is None else record.weights
-    # A group of a record may have lost some rows, so the correction's own are not all used.
     rows = np.flatnonzero((weights > 0) & ~np.isnan(record.speeds))
-    size, count = rows.size, record.correction.replicates
-    if size > MOST_ROWS:
-        rows = rows[np.argsort(record.speeds[rows])[_evenly(size, MOST_ROWS)]]
-    correction, weights = record.correction.take(rows), weights[rows]
-    summaries = np.array([_summary(correction.predict(i), weights) for i in range(count + 1)])
-    deviations = (summaries[1:] - summaries[1:].mean(axis=0)) * math.sqrt((count - 1) / count)
-    _, lengths, axes = np.linalg.svd(deviations, full_matrices=False)
-    moves = lengths[:MOST_AXES, None] * axes[:MOST_AXES]
-    # Moving towards higher speeds keeps the lowest ones above zero.
-    moves *= np.where(moves[:, 1:2] < 0, -1.0, 1.0)
-    samples = tuple(_sample(each) for each in (summaries[0], *(summaries[0] + moves)))
-    return Predictions(samples, count - 1, math.sqrt(max(1.0, size / correction.pairs)))
+    inflation = math.sqrt(max(1.0, rows.size / record.correction.pairs))
+    if rows.size > MOST_ROWS:
+        rows = rows[np.argsort(record.speeds[rows])[_evenly(rows.size, MOST_ROWS)]]
+    return Predictions(record.correction.take(rows), weights[rows], inflation)
 
 
 def _evenly(size: int, count: int) -> Indices:
@@ -147,10 +156,17 @@ class CorrectionError:
 
 
 def correction_error(
-    predictions: Predictions, fitted: Estimate, fixed: Mapping[str, float], figures: Figures
+    predictions: Predictions,
+    fitted: Estimate,
+    fixed: Mapping[str, float],
+    figures: Figures,
+    with_bootstrap: bool = True,
 ) -> CorrectionError:
+    """Without moves if the fit cannot be repeated, or will have no intervals to widen."""
     fitted = replace(fitted, peak=None)
     family, own = fitted.model.distribution.family, dict(figures(fitted.model))
+    if fitted.method not in METHODS_WITH_CURVATURE and not with_bootstrap:
+        return CorrectionError(fitted, own, {}, {}, predictions.dof)
     try:
         models = [
             estimate(family, sample, fitted.method, fixed, with_likelihood=False).model
