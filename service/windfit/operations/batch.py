@@ -1,6 +1,5 @@
 """Runs one comparison on many named series."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, TypeAlias
 
@@ -128,9 +127,6 @@ class BatchFileReply(TypedDict):
 
 def plan_batch(options: BatchOptions, data: Datasets) -> Plan[dict[str, Any]]:
     """Run the comparisons side by side, and announce each as it ends."""
-    if options.group_by is not None:
-        shared = replace(options.group_by, series=len(data.series))
-        options = options.model_copy(update={"group_by": shared})
     results, errors = yield from plan_groups(data.series, partial(_plan_series, options))
     late = [error for error in errors.values() if isinstance(error, DeadlineError)]
     if late and not results:

@@ -75,13 +75,3 @@ def test_groups_count_against_the_limit_on_fits():
     call = endpoint.read({"data": DAILY, "group_by": "year_month"}, Limits(max_fits=30))
     with pytest.raises(TooLargeError, match="group_by"):
         run_inline(endpoint.plan(call))
-
-
-def test_the_series_of_a_batch_share_the_limit_on_fits():
-    endpoint = ENDPOINTS["/batch"]
-    fields = {"series": {"a": DAILY, "b": DAILY}, "distributions": ["weibull"], "group_by": "year"}
-    within, over = (
-        run_inline(endpoint.plan(endpoint.read(fields, Limits(max_fits=most)))) for most in (8, 7)
-    )
-    assert [len(each["groups"]) for each in within["results"].values()] == [4, 4]
-    assert [each["code"] for each in over["failed"].values()] == ["too_many_fits"] * 2

@@ -170,8 +170,6 @@ class GroupBy:
 
     name: str
     max_fits: int
-    series: int = 1
-    """How many series of the request share that limit."""
 
 
 _check_grouping, _GROUPING_SCHEMA = one_of(GROUPINGS, "invalid_field")

@@ -25,7 +25,7 @@ def parts_of(processed: Processed, group_by: GroupBy | None, fits_each: int = 1)
         return []
     groups = split(processed.record, GROUPINGS[group_by.name])
     limits = Limits(max_fits=group_by.max_fits)
-    check_limit(len(groups) * fits_each * group_by.series, limits, "max_fits", "group_by")
+    check_limit(len(groups) * fits_each, limits, "max_fits", "group_by")
     whole = replace(processed.record, directions=None, channels=())
     parts = [Part(each.name, each.coverage, whole.take(each.rows)) for each in groups]
     if processed.is_balanced and group_by.name == "year":
