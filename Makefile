@@ -55,6 +55,7 @@ check-installs: $(VENV)/.development
 bench-serving: $(VENV)/.development
 	$(BIN)/python -m benchmarks.serving.promises
 	$(BIN)/python -m benchmarks.serving.load
+	$(BIN)/python -m benchmarks.serving.dask_memory
 
 soak: $(VENV)/.development
 	$(BIN)/python -m benchmarks.serving.soak
@@ -74,7 +75,7 @@ $(VENV)/.development: pyproject.toml requirements.lock | $(BIN)/python
 INTEROP := .venv-interop
 
 interop: $(INTEROP)/.installed
-	$(INTEROP)/bin/python -m pytest --confcutdir tests/interop tests/interop/test_consumers.py -rP $(ARGS)
+	$(INTEROP)/bin/python -m pytest --confcutdir tests/interop tests/interop -rP $(ARGS)
 
 interop-lock: $(BIN)/python
 	$(BIN)/python -m pip install --quiet uv
@@ -85,4 +86,18 @@ $(INTEROP)/.installed: pyproject.toml tests/interop/requirements.lock
 	$(PYTHON) -m venv $(INTEROP)
 	$(INTEROP)/bin/python -m pip install --quiet --constraint tests/interop/requirements.lock \
 		--requirement tests/interop/requirements.in --editable .
+	touch $@
+
+# So do the tools that the long-term benchmark runs beside ours.
+LONG_TERM := .venv-long-term
+
+.PHONY: long-term
+
+long-term: $(LONG_TERM)/.installed
+	OMP_NUM_THREADS=1 MPLBACKEND=agg $(LONG_TERM)/bin/python -m benchmarks.long_term $(ARGS)
+
+$(LONG_TERM)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(LONG_TERM)
+	$(LONG_TERM)/bin/python -m pip install --quiet --editable . \
+		brightwind==2.7.0 windkit==2.2.0 httpx pytest
 	touch $@
