@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import windfit
-from tests.files import PLAIN, SPEEDS
+from tests.files import PLAIN, SPEEDS, TIMES
 from tests.records import ROOT
 from windfit.cli import run, running
 
@@ -36,7 +36,7 @@ def test_json_is_the_reply_of_the_api(typed, file):
     status, out, _ = typed("fit", file, "--json", "--distribution", "gamma", "--fixed", "shape=3")
     reply = json.loads(out)
     assert (status, reply.pop("source")["column"]) == (0, "Speed (m/s)")
-    assert reply == windfit.fit(SPEEDS, distribution="gamma", fixed={"shape": 3})
+    assert reply == windfit.fit(SPEEDS, time=TIMES, distribution="gamma", fixed={"shape": 3})
 
 
 def test_fit_prints_the_figures_and_warns_apart(typed):
@@ -57,7 +57,7 @@ def test_compare_prints_the_ranking(typed, file):
 
 
 def test_compare_marks_the_ties(typed):
-    arguments = ("compare", SPEEDS_72, "--distributions", "weibull,gamma,exponential")
+    arguments = ("compare", SPEEDS_72, "--distributions", "gamma3,gamma,exponential")
     marks = [line.split()[0] for line in typed(*arguments)[1].splitlines()[-3:]]
     assert marks == ["1=", "2=", "3"]
 

@@ -45,8 +45,10 @@ def test_a_climate_is_a_reply_or_the_text_of_a_file():
 
 def test_the_warnings_of_an_export_are_not_lost():
     data, direction = np.append(speeds(399), 99.9), np.arange(400) * 90.0 % 360
-    with pytest.warns(UserWarning, match="implausible_speed"):
+    with pytest.warns(UserWarning, match="^[a-z_]+: ") as caught:
         windfit.climate(data, direction, sectors=4, format="tab")
+    codes = {str(each.message).partition(":")[0] for each in caught}
+    assert codes == {"implausible_speed", "beyond_tool_limits"}
 
 
 def test_a_refusal_is_a_value_error():

@@ -128,7 +128,7 @@ def inspect_table(reply: Reply, options: Reply) -> str:
             each["kind"],
             unit_of(each) if each["unit"] else "",
             *(f"{each[count]:,}" for count in ("n", "missing", "text_cells")),
-            *(figure(each[figure]) for figure in ("min", "mean", "max")),
+            *(figure(each[name]) for name in ("min", "mean", "max")),
             codes_of(each),
         )
         for each in reply["columns"]

@@ -55,6 +55,7 @@ class SiteFields(Fields):
     """Where the speeds were measured."""
 
     name: Annotated[Text, Field(max_length=200)] | None = None
+    """The site's name."""
     latitude: Latitude | None = None
     """Degrees north."""
     longitude: Longitude | None = None
