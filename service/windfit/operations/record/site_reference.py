@@ -21,6 +21,8 @@ from windfit.wind.compass import find_compass
 
 # Faults in a smaller share of the reference cannot move the result, and are removed silently.
 NOTABLE_FAULTS = 0.001
+# The lines absorb the reference's unit, so doubts about it do not matter.
+_ABOUT_THE_UNIT = ("unit_assumed", "unit_inferred")
 # Its multiples fill an interval evenly, with no random numbers.
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
@@ -28,7 +30,11 @@ _GOLDEN_RATIO = (1 + 5**0.5) / 2
 def predicted_from(reference: Dataset, site: Record, unit: str) -> tuple[Record, list[Notice]]:
     """`unit` is the site's."""
     _check_plausible(site, unit)
-    notices = [Notice(each.code, f"In `reference`: {each.message}") for each in reference.notices]
+    notices = [
+        Notice(each.code, f"In `reference`: {each.message}")
+        for each in reference.notices
+        if each.code not in _ABOUT_THE_UNIT
+    ]
     speeds = without_codes(reference.record.speeds, reference.missing_values, "reference")
     record = replace(_with_bearings(reference.record), speeds=speeds)
     if record.times is not None:
