@@ -102,7 +102,9 @@ def analyse(
 
 def with_fit(reply: ExtremesReply, assessed: Assessed, settings: Settings) -> ExtremesReply:
     fit = _event_fit(assessed, settings)
-    warnings = warnings_of(notices_of(reply["warnings"] + fit["warnings"]))
+    # Events are always few for the fit's tests, and the intervals of the levels allow for that.
+    of_fit = [each for each in fit["warnings"] if each["code"] != "small_sample"]
+    warnings = warnings_of(notices_of(reply["warnings"] + of_fit))
     return {**reply, "fit": fit, "warnings": warnings}
 
 
