@@ -104,11 +104,6 @@ def offer(meant: str | None) -> str:
     return "" if meant is None else f" Did you mean {quoted(meant)}?"
 
 
-def nearest(name: str, valid: Iterable[str]) -> str:
-    """The valid name that is most like `name`. `valid` must not be empty."""
-    return max(valid, key=lambda each: _likeness(simplify(name), simplify(each)))
-
-
 def quoted(text: str) -> str:
     """A user's text, cut short and escaped so that it is safe in a one-line message."""
     return repr(text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…")

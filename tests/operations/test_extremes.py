@@ -99,6 +99,16 @@ def test_a_spike_that_no_wind_could_reach_is_always_left_out():
     assert "999 at" in message(reply, "isolated_spike")
 
 
+def test_a_sensor_that_tops_out_has_a_warning_and_rounded_speeds_have_none():
+    assert "saturated_sensor" in codes(extremes(np.minimum(SPEEDS, 20)))
+    assert "saturated_sensor" not in codes(extremes(np.round(SPEEDS / 2) * 2))
+
+
+def test_a_tiny_confidence_gives_a_short_interval():
+    reply = extremes(distribution="gev", method="mle", confidence=1e-12, return_periods=[50])
+    assert reply["intervals"][0] == pytest.approx(reply["levels"] * 2, rel=0.005)
+
+
 def test_the_levels_state_their_height_and_averaging_time():
     plain, high = extremes(), extremes(height=50, hub_height=100, shear=0.2, averaging_time=600)
     assert high["levels"] == pytest.approx(np.array(plain["levels"]) * 2**0.2)

@@ -120,6 +120,11 @@ def test_a_model_of_ordinary_speeds_warns_even_without_its_sample():
     assert codes(windfit.quantile(windfit.fit(MAXIMA, distribution="gumbel"), **FIFTY)) == []
 
 
+def test_the_fit_of_a_steady_series_is_not_taken_for_one_of_maxima():
+    fit = windfit.fit(20 + np.sin(np.arange(144) / 20), distribution="gumbel")
+    assert codes(windfit.quantile(fit, return_periods=[50])) == ["not_maxima"]
+
+
 def test_a_level_from_all_speeds_depends_on_the_family():
     reply = windfit.quantile(speeds(), return_periods=[50], events_per_year=23037)
     assert codes(reply) == ["family_dependent"]

@@ -58,7 +58,7 @@ class _Surface:
 def has_profile(family: Family, held: Iterable[str], sample: Sample) -> bool:
     """Whether `profile_limits` applies to a fit with these parameters held."""
     is_extreme = family.name in FAMILIES_OF_MAXIMA + FAMILIES_OF_PEAKS
-    is_plain = sample.size_known and not sample.calms
+    is_plain = sample.size_known and not sample.has_calm_cell
     return is_extreme and is_plain and set(held) <= {"xi", "threshold"}
 
 
@@ -100,7 +100,8 @@ def profile_limits(
 
     # A limit that is reached on the edge of the search is set by that edge, and not by the data.
     on_edge = (places[..., 2] <= -_REACH) | (is_free & (places[..., 0] >= _HIGHEST_XI))
-    limits = _extremes_over(places, on_edge.ravel(), surface, hazards, sample.span[1])
+    beyond_calms = np.maximum(hazards + math.log1p(-fitted.model.calm_fraction), 0.0)
+    limits = _extremes_over(places, on_edge.ravel(), surface, beyond_calms, sample.span[1])
     lower, upper = np.fmin(limits[0], estimates), np.fmax(limits[1], estimates)
     return np.column_stack([np.maximum(lower, 0.0), upper])
 

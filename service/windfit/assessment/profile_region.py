@@ -16,6 +16,8 @@ LogLikelihood: TypeAlias = Callable[[Array], Array]
 
 _SCAN_SLICES, _MOST_SCANS = 21, 8
 _SLICES = 32
+# A smaller fall, in all or for each value, is lost in the error of the maximum itself.
+_LEAST_FALL, _ROUNDING = 1e-4, 1e-12
 # The rays and the bisections of each pass. The early passes only find a slice's centre and axes.
 _PASSES = ((12, 8), (12, 8), (48, 13))
 
@@ -27,6 +29,7 @@ def region_boundary(
 
     The result has a row of places for each slice. It is empty if nothing has a likelihood.
     """
+    fall = max(fall, _LEAST_FALL, _ROUNDING * size)
 
     def peaks_at(xis: Array, known: Array) -> tuple[Array, Array]:
         guesses = [np.interp(xis, known[:, 0], column) for column in known.T[1:]]

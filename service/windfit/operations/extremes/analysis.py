@@ -72,7 +72,6 @@ def analyse(
         *_event_notices(selection, model, choice, periods, processed.settings),
         *_level_notices(selection, periods, levels[asked], limits[asked]),
     ]
-    step = selection.observed.step
     reply: ExtremesReply = {
         "return_periods": periods.tolist(),
         "levels": finite_list(levels[asked].tolist()),
@@ -80,8 +79,7 @@ def analyse(
         "confidence": settings.confidence,
         "unit": unit,
         "height": record.height,
-        # A longer step says nothing: a daily value may be a mean, a ten-minute peak or a gust.
-        "averaging_time": options.averaging_time or (step / SECOND if step <= HOUR else None),
+        "averaging_time": options.averaging_time or _averaging_time(selection, processed),
         "approach": selection.approach,
         "events": [
             {"time": iso(time), "speed": speed}
@@ -106,6 +104,12 @@ def with_fit(reply: ExtremesReply, assessed: Assessed, settings: Settings) -> Ex
     of_fit = [each for each in fit["warnings"] if each["code"] != "small_sample"]
     warnings = warnings_of(notices_of(reply["warnings"] + of_fit))
     return {**reply, "fit": fit, "warnings": warnings}
+
+
+def _averaging_time(selection: Selection, processed: Processed) -> float | None:
+    """The step, if the values can be taken for means over it. A daily value may be anything."""
+    step, codes = selection.observed.step, {each.code for each in processed.context.notices}
+    return step / SECOND if step <= HOUR and "not_mean_speed" not in codes else None
 
 
 def _fit(model: EventModel, choice: Choice, settings: Settings) -> tuple[Assessed, Sample]:

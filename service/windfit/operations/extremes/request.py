@@ -45,7 +45,10 @@ _REFUSED = {
         "does not apply, because the events are taken as exact and independent",
     ),
 }
-_EXAMPLE = [24.1, 27.3, 22.8, 24.3, 29.8, 25.4, 25.1, 28.4, 23.3, 29.3, 25.8, 21.1]
+# The smallest dated record that has return levels: one synthetic maximum a year.
+_SPEEDS = [24.1, 27.3, 22.8, 24.3, 29.8, 25.4, 25.1, 28.4, 23.3, 29.3, 25.8, 21.1]
+_STAMPS = [f"{2011 + index}-01-01" for index in range(len(_SPEEDS))]
+_TABLE = "\n".join(["date,wind_speed", *map("{},{}".format, _STAMPS, _SPEEDS), ""])
 
 
 class ExtremesOptions(SampleOptions):
@@ -106,8 +109,8 @@ class ExtremesOptions(SampleOptions):
                     name, f"is for the `approach` {other}, but the other fields ask for {approach}."
                 )
             self.choice(approach)
-        for name in (self.fixed or {}).keys() - {"xi"}:
-            raise not_applicable("fixed", f"can hold only `xi` here, and not `{name[:40]}`.")
+        if any(name != "xi" or abs(value) >= 1 for name, value in (self.fixed or {}).items()):
+            raise not_applicable("fixed", "can hold only `xi` here, between −1 and 1.")
         return self
 
     def periods(self) -> Points:
@@ -138,14 +141,8 @@ class ExtremesOptions(SampleOptions):
 class ExtremesRequest(SampleFields, ExtremesOptions):
     """A dated record, and the return periods whose levels are wanted."""
 
-    model_config = examples(
-        {
-            "data": _EXAMPLE,
-            "time": [f"{2011 + index}-01-01" for index in range(len(_EXAMPLE))],
-            "return_periods": [50],
-        }
-    )
+    model_config = examples({"data": _SPEEDS, "time": _STAMPS, "return_periods": [50]})
 
 
 class ExtremesFileRequest(SpeedFields, ExtremesOptions):
-    pass
+    model_config = examples({"file": _TABLE})

@@ -29,10 +29,18 @@ from windfit.wind.extremes.spikes import find_spikes
 _YEARS_FOR_MAXIMA = 10
 _FEWEST_MAXIMA, _FEWEST_STORMS, _MOST_STORMS = 3, 5, 20_000
 _NEARLY_A_YEAR = 0.9
+_FEWEST_AT_LIMIT = 3
 # A calendar month is missing if it has under this share of an average month's observed time.
 _THIN_MONTH = 0.25
 # Peaks are no longer extremes if more than this share of all speeds exceeds their threshold.
 _MOST_EXCEEDING = 0.25
+
+_STUCK = Notice("stuck_sensor", "For the return levels, these runs already count as gaps.")
+_SPIKES_DROPPED = "They were left out as faults. If they were real winds, the levels are too low."
+_SPIKES_KEPT = (
+    "They count as events, because a thunderstorm can look the same. If they are faults, the "
+    "levels are too high: leave them out with `screen` or `exclude`."
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,29 @@ def select_events(record: Record, options: ExtremesOptions, unit: str) -> Select
     """Stuck runs count as gaps even without `screen`, since they hide a year's storms."""
     is_stuck = stuck_runs(record.speeds).covers(record.speeds)
     observed = Observations.of(record.dated, np.where(is_stuck, np.nan, record.speeds))
-    selection = _select(observed, record.dated, options)
+    selection = _select_checking_spikes(observed, record.dated, options, unit)
+    notices = [_STUCK] * bool(is_stuck.any()) + _saturation_notices(selection)
+    return replace(selection, notices=notices + selection.notices)
+
+
+def _saturation_notices(selection: Selection) -> list[Notice]:
+    """A sensor's limit shows as a top speed that is far commoner than the speed under it."""
+    speeds, top = selection.observed.speeds, selection.events.speeds.max()
+    count = np.count_nonzero(selection.events.speeds == top)
+    below = np.count_nonzero(speeds == speeds.max(where=speeds < top, initial=0.0))
+    if count < _FEWEST_AT_LIMIT or np.count_nonzero(speeds == top) < _FEWEST_AT_LIMIT * below:
+        return []
+    message = (
+        f"{count} events have the same highest speed, {top:.4g}. If that is the sensor's limit, "
+        "the levels are too low; if it is a code, list it in `missing_values`."
+    )
+    return [Notice("saturated_sensor", message)]
+
+
+def _select_checking_spikes(
+    observed: Observations, stamps: Times, options: ExtremesOptions, unit: str
+) -> Selection:
+    selection = _select(observed, stamps, options)
     is_spike = find_spikes(observed.speeds)
     in_doubt = np.flatnonzero(is_spike & np.isin(observed.times, selection.events.times))
     if not in_doubt.size:
@@ -58,7 +88,7 @@ def select_events(record: Record, options: ExtremesOptions, unit: str) -> Select
     is_impossible = observed.speeds * METRES_PER_SECOND[unit] > HIGHEST_PLAUSIBLE_SPEED
     is_dropped = is_spike & (screens | is_impossible)
     if is_dropped.any():
-        selection = _select(observed.without(is_dropped), record.dated, options)
+        selection = _select(observed.without(is_dropped), stamps, options)
     is_kept = is_spike & np.isin(observed.times, selection.events.times)
     notices = [
         Notice(
@@ -73,13 +103,6 @@ def select_events(record: Record, options: ExtremesOptions, unit: str) -> Select
         if rows.size
     ]
     return replace(selection, notices=notices + selection.notices)
-
-
-_SPIKES_DROPPED = "They were left out as faults. If they were real gusts, the levels are too low."
-_SPIKES_KEPT = (
-    "They count as events, because a thunderstorm can look the same. If they are faults, the "
-    "levels are too high: leave them out with `screen` or `exclude`."
-)
 
 
 def name_of(dated: Observations | Events, row: int) -> str:
@@ -145,9 +168,9 @@ def _select_peaks(observed: Observations, options: ExtremesOptions) -> Selection
     if threshold is None or not observed.step:
         raise InvalidInputError(
             "too_few_values",
-            f"The record has too few valid speeds to hold {default_storms(observed)} separate "
-            f"storms: they cover {365.25 * observed.years:.3g} days, stuck runs aside. Send a "
-            "record of a year or more.",
+            f"The record does not hold more than {default_storms(observed)} separate storms. Its "
+            f"valid speeds cover {365.25 * observed.years:,.0f} days, without any stuck runs. Send "
+            "a record of a year or more, or shorten `separation`.",
             "data",
         )
     events = peaks_over(observed, threshold, options.separation, _MOST_STORMS + 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import present
+from windfit.assessment.series import present
 from windfit.errors import InvalidInputError
 from windfit.families.model import Model
 from windfit.notices import Notice

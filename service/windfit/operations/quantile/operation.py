@@ -112,7 +112,9 @@ def _of_model(given: GivenModel, options: QuantileOptions) -> QuantileReply:
         extent = guards.Extent(given.highest, given.n / options.events())
     notices = guards.level_notices(options, given.model, levels, extent)
     if options.takes_maxima():
-        notices += checks.model_notices(given.model, METRES_PER_SECOND[options.unit])
+        notices += checks.model_notices(
+            given.model, METRES_PER_SECOND[options.unit], given.is_series
+        )
     return _reply(options, levels, options.unit, notices)
 
 

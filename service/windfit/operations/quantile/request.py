@@ -36,6 +36,8 @@ class GivenModel:
     model: Model
     n: float | None = None
     highest: float | None = None
+    is_series: bool = False
+    """The reply warned that its speeds follow each other closely, as annual maxima do not."""
 
 
 class QuantileOptions(FitOptions):
@@ -120,14 +122,18 @@ class QuantileRequest(SampleFields, QuantileOptions, TakesModel):
     """With `parameters`, the probability of a speed of exactly zero."""
 
     _sample: Mapping[str, Any] = PrivateAttr(default_factory=dict)
+    _codes: list[Any] = PrivateAttr(default_factory=list)
 
     @model_validator(mode="wrap")
     @classmethod
     def _keep_sample(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        """The `sample` of a fit's reply is no field, but it can show that a level is too low."""
+        """A reply's `sample` and `warnings` are no fields, but can show that a level is wrong."""
         request = validate(given)
         if isinstance(given, Mapping) and isinstance(given.get("sample"), Mapping):
             request._sample = given["sample"]
+        if isinstance(given, Mapping) and isinstance(given.get("warnings"), list):
+            warnings = (each for each in given["warnings"] if isinstance(each, Mapping))
+            request._codes = [each.get("code") for each in warnings]
         return request
 
     def read(self, options: SampleOptions, limits: Limits) -> Any:
@@ -154,7 +160,8 @@ class QuantileRequest(SampleFields, QuantileOptions, TakesModel):
             )
         known = [self._sample.get(name) for name in ("n", "max")]
         n, highest = (x if isinstance(x, int | float) and 0 < x < 1e30 else None for x in known)
-        return GivenModel(model_of(self.distribution, parameters, self.calm_fraction), n, highest)
+        model = model_of(self.distribution, parameters, self.calm_fraction)
+        return GivenModel(model, n, highest, "serial_correlation" in self._codes)
 
 
 class QuantileFileRequest(SpeedFields, QuantileOptions):

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.dependence import is_sorted, present
 from windfit.assessment.profile import FAMILIES_OF_MAXIMA
+from windfit.assessment.series import is_sorted, present
 from windfit.errors import InvalidInputError
 from windfit.estimation.fit import estimate
 from windfit.estimation.sample import Sample
@@ -31,8 +31,11 @@ _MOST_EVENTS_A_YEAR = 53
 
 # A value is influential if it is this unlikely beside the others, and moves a level this much.
 _UNLIKELY, _NOTABLE_CHANGE = 0.001, 0.05
+_LEAST_DEVIATIONS = 3.5
 _MOST_OUTLIERS, _FEWEST_OTHERS = 3, 7
 _MOST_NAMED = 5
+
+_CORRELATED = "each is close to the one before it"
 
 
 def why_not_maxima(record: Record, sample: Sample, metres_per_second: float) -> str | None:
@@ -43,7 +46,7 @@ def why_not_maxima(record: Record, sample: Sample, metres_per_second: float) -> 
     if len(speeds) >= _FEWEST_FOR_CORRELATION and not is_sorted(speeds):
         centred = speeds - speeds.mean()
         if centred[1:] @ centred[:-1] > _HIGH_CORRELATION * (centred @ centred):
-            return "each is close to the one before it"
+            return _CORRELATED
     passed = np.append(0.0, sample.counts.cumsum()) + (sample.total - sample.n)
     rows = passed.searchsorted(np.array([0.1, 0.5]) * sample.total, side="right")
     decile, median = np.append(0.0, sample.values)[rows].tolist()
@@ -57,8 +60,10 @@ def _spread_in_words(decile: float, median: float) -> str:
     return f"their median is {median:.3g}, and a tenth of them are {decile:.3g} or less"
 
 
-def model_notices(model: Model, metres_per_second: float) -> list[Notice]:
+def model_notices(model: Model, metres_per_second: float, is_series: bool) -> list[Notice]:
     """For a model that is taken as one of annual maxima, and whose sample is not at hand."""
+    if is_series:
+        return [not_maxima(_CORRELATED)]
     decile, median = model.quantile([0.1, 0.5]).tolist()
     if decile > _WIDE_SPREAD * median and median * metres_per_second > _LOWEST_MEDIAN_OF_MAXIMA:
         return []
@@ -134,11 +139,13 @@ def _is_outlier(
     value: float, others: Array, is_low: bool, count: int, threshold: float | None
 ) -> bool:
     """Judged by the family without `xi`, whose fit to the others has no bound near them."""
+    # A Gumbel's lower tail is thinner than that of many real maxima, so a normal must agree.
+    if is_low and value > others.mean() - _LEAST_DEVIATIONS * others.std(ddof=1):
+        return False
     family, fixed = CATALOGUE["gumbel"], {}
     if threshold is not None:
         family, fixed = CATALOGUE["generalized_pareto"], {"xi": 0.0, "threshold": threshold}
-    sample = Sample.from_tally(tally(others))
-    distribution = estimate(family, sample, "lmoments", fixed).model.distribution
+    distribution = refit(family, "lmoments", fixed, others).distribution
     # A fit to few values is too sure of its tails, and more so when the widest were taken out.
     n, centre = len(others), float(distribution.quantile(0.5))
     nearer = centre + (value - centre) / (1 + 4 * count / n)
