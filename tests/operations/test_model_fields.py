@@ -4,7 +4,7 @@ import pytest
 import windfit
 from tests.operations.asking import WEIBULL, refusal, speeds, through_json
 from windfit.operations.describe import DescribeRequest
-from windfit.operations.quantile import QuantileRequest
+from windfit.operations.quantile.request import QuantileRequest
 from windfit.operations.simulate import SimulateRequest
 from windfit.operations.study import StudyRequest
 
