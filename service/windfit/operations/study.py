@@ -31,7 +31,7 @@ from windfit.operations.schemas.options import MethodName
 from windfit.operations.schemas.replies import ReplyWarning, finite, warnings_of
 from windfit.operations.simulate import check_draws
 from windfit.version import __version__
-from windfit.workers.plan import Plan, gather, task
+from windfit.workers.plan import Plan, finishing, gather, run, task
 
 _FAILED = "failed"
 _GRID = (np.arange(500) + 0.5) / 500
@@ -119,6 +119,16 @@ class _Trials:
 def plan_study(request: StudyRequest, truth: Model) -> Plan[StudyReply]:
     choices = request.choices()
     blocks, stopped_by = yield from _plan_blocks(request, truth, choices)
+    return (yield from run(finishing(task(_summary, request, truth, choices, blocks, stopped_by))))
+
+
+def _summary(
+    request: StudyRequest,
+    truth: Model,
+    choices: list[Choice],
+    blocks: list[list[_Trials]],
+    stopped_by: WindfitError | None,
+) -> StudyReply:
     trials = [_joined(each) for each in zip(*blocks, strict=True)]
     if not any(len(each.rows) for each in trials):
         raise stopped_by or _nothing_fitted(trials[0])
@@ -240,7 +250,8 @@ def _failure_notices(choices: list[Choice], trials: list[_Trials]) -> list[Notic
         if stray := each.statuses["limit"] + each.statuses["not_converged"]:
             message = (
                 f"{stray} fits by `{choice.method}` have no finite optimum, and their parameters "
-                "can swamp bias and mse. Judge by median_absolute_error and mean_cdf_distance."
+                "can make `bias` and `mse` huge. Use `median_absolute_error` and "
+                "`mean_cdf_distance` instead."
             )
             notices.append(Notice("limiting_family", message))
     return notices

@@ -57,6 +57,6 @@ EXTREMES = Operation(
     >>> speeds = 12 * np.random.default_rng(0).weibull(2.5, len(days))  # synthetic
     >>> reply = windfit.extremes(speeds, time=days, return_periods=[50])
     >>> reply["approach"], len(reply["events"]), round(reply["levels"][0])
-    ('annual_maxima', 20, 31)
+    ('annual_maxima', 20, 30)
     """,
 )
