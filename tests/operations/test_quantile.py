@@ -155,7 +155,7 @@ def test_a_gevs_interval_reaches_further_up_than_down_with_or_without_a_bootstra
     assert windfit.quantile(MAXIMA, bootstrap=3, **fields)["intervals"] == reply["intervals"]
 
 
-def test_the_reply_stands_when_there_is_no_time_to_sum_up_a_bootstrap():
+def test_the_reply_stands_when_the_deadline_leaves_no_time_for_a_bootstrap():
     fields = {"data": speeds(), "probabilities": [0.5]}
     reply = run_until(plan_of("/quantile", fields | {"bootstrap": 99}), tasks=1)
     assert reply["intervals"] == windfit.quantile(**fields)["intervals"]
