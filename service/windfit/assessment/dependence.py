@@ -13,10 +13,8 @@ from scipy import special
 
 from windfit.arrays import Array, Indices
 from windfit.assessment.bootstrap.copula import GaussianSeries, gaussian_correlations
-from windfit.assessment.series import Series, is_sorted, present
+from windfit.assessment.series import Series, is_sorted
 from windfit.errors import InvalidInputError
-
-__all__ = ["is_sorted", "present"]
 
 # Longer series are summed in blocks first, which keeps their long-run variance.
 MOST_BLOCKS = 2**16

@@ -63,6 +63,7 @@ class _Totals:
     seconds: float = 0.0
     exceedances: Array = field(default_factory=lambda: np.zeros(4))
     estimates: dict[int, Array] = field(default_factory=dict)
+    """A row for each kept replicate of a block, under the number of the block's first."""
 
     @property
     def tried(self) -> int:
@@ -109,16 +110,19 @@ def plan_bootstrap(
         exceedances = [int(each) for each in totals.exceedances]
         goodness = with_bootstrap_p_values(goodness, exceedances, totals.used, significance)
     uncertainty = None
-    if len(totals.estimates) > 1:
-        kept = np.array([totals.estimates[index] for index in sorted(totals.estimates)])
-        (found,) = yield from gather(
-            [finishing(task(bootstrap_uncertainty, recipe, kept, confidence))]
-        )
+    if sum(map(len, totals.estimates.values())) > 1:
+        work = finishing(task(_uncertainty, recipe, totals.estimates, confidence))
+        (found,) = yield from gather([work])
         if isinstance(found, WindfitError):
             notices += (_NO_TIME_FOR_INTERVALS,)
         else:
             uncertainty = found
     return Bootstrap(goodness, uncertainty, replicates, totals.used, totals.failed, notices)
+
+
+def _uncertainty(recipe: Recipe, estimates: dict[int, Array], confidence: float) -> Uncertainty:
+    rows = np.concatenate([estimates[start] for start in sorted(estimates)])
+    return bootstrap_uncertainty(recipe, rows, confidence)
 
 
 def _cut(pending: list[range], size: int, count: int) -> tuple[list[range], list[range]]:
@@ -140,6 +144,7 @@ def _run_block(
     affordable = MOST_KEPT_NUMBERS // max(1, recipe.width)
     kept = min(MOST_KEPT_REPLICATES, max(FEWEST_KEPT_REPLICATES, affordable))
     totals, started = _Totals(), time.thread_time()
+    rows = []
     for index in block:
         result = replicate(recipe, seed, index)
         if result is None:
@@ -148,10 +153,12 @@ def _run_block(
             totals.used += 1
             totals.exceedances += exceeds(result.statistics, observed)
             if index < kept:
-                totals.estimates[index] = np.array(result.estimates)
+                rows.append(np.array(result.estimates))
         totals.seconds = time.thread_time() - started
         if totals.seconds > BLOCK_SECONDS:
             break
+    if rows:
+        totals.estimates[block.start] = np.array(rows)
     return totals
 
 

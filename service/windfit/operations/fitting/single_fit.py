@@ -90,7 +90,13 @@ def assess(
     in_order = series if settings.serial else None
     correction = None
     if prepared.predictions is not None:
-        correction = correction_error(prepared.predictions, fitted, choice.fixed, figures)
+        correction = correction_error(
+            prepared.predictions,
+            fitted,
+            choice.fixed,
+            figures,
+            with_bootstrap=bool(settings.bootstrap),
+        )
     assessed = Assessed(
         estimate=replace(fitted, peak=None) if fitted.peak else fitted,
         criteria=criteria_of(fitted, sample),
