@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 _LONGEST_READ = 400
 
@@ -60,7 +61,12 @@ _QUALIFIER = re.compile(
 
 def folded(text: str) -> str:
     """Without accents or superscripts, and with a space where camel case starts a word."""
-    letters = unicodedata.normalize("NFKD", text[:_LONGEST_READ].replace("º", "°"))
+    return _folded(text[:_LONGEST_READ])
+
+
+@lru_cache(maxsize=1024)
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.replace("º", "°"))
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     # Korean syllables have come apart too.
     plain = unicodedata.normalize("NFC", bare)

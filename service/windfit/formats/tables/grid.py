@@ -1,8 +1,8 @@
 """The records of a table as text cells, with the rows that do not belong set aside."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -10,11 +10,13 @@ import polars as pl
 
 from windfit.arrays import Indices, Mask
 from windfit.formats.reading import ambiguous
+from windfit.formats.tables.cells import JointedRows
 from windfit.formats.tables.headers import Header
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import JOINT, NONE, SPACE, filled_width, split
 from windfit.formats.tables.ragged import mend_delimited, mend_spaced, ragged_notice
 from windfit.formats.tables.tokens import (
+    CALM_WORDS,
     DATE_AND_CLOCK,
     MISSING_WORDS,
     NUMBER,
@@ -25,8 +27,7 @@ from windfit.formats.tables.tokens import (
 )
 from windfit.notices import Notice
 
-_CELLS_A_BLOCK = 400_000
-_CELLS_A_PASS = 8_000_000
+_ROWS_A_BLOCK = 10_000
 _MOST_ODD_ROWS = 50_000
 _LONGEST_BLOCK = 2_000
 # A second clock time is the length of the period.
@@ -35,77 +36,70 @@ _HEADING = rf'^[\s#"]*({DATE_AND_CLOCK})(?:\s+[0-9:]+)?[\s,;"]*$'
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`rows` are lines whose cells are parted by `joint` alone; `numbers` count from 1."""
+    """`numbers` are the lines of the rows, counted from 1."""
 
-    rows: pl.Series
-    joint: str
+    cells: JointedRows
     width: int
     numbers: Indices
     notices: tuple[Notice, ...] = ()
-    headings: pl.Series | None = None
-    """The stamp over each row's block. It counts as one more column, after the last."""
+    ready: Mapping[int, pl.Series] = field(default_factory=dict)
+    """Columns that are cut out already, by position. One after the last holds blocks' stamps."""
 
     def columns(self, positions: Sequence[int]) -> Iterator[pl.Series]:
-        """The cells of each column, a few columns at a time to bound the memory."""
-        step = max(1, _CELLS_A_PASS // max(1, len(self.rows)))
-        for first in range(0, len(positions), step):
-            some = positions[first : first + step]
-            for position, cells in zip(some, cells_at(self.rows, self.joint, some), strict=True):
-                yield (
-                    self.headings if self.headings is not None and position > self.width else cells
-                )
+        others = self.cells.columns([each for each in positions if each not in self.ready])
+        return (self.ready[each] if each in self.ready else next(others) for each in positions)
 
     def take(self, rows: Indices) -> Self:
-        headings = None if self.headings is None else self.headings.gather(rows)
-        return replace(
-            self, rows=self.rows.gather(rows), numbers=self.numbers[rows], headings=headings
-        )
+        ready = {position: each.gather(rows) for position, each in self.ready.items()}
+        cells = replace(self.cells, rows=self.cells.rows.gather(rows))
+        return replace(self, cells=cells, numbers=self.numbers[rows], ready=ready)
 
 
 def build_grid(lines: pl.Series, records: range, shape: Shape, header: Header) -> Grid | int:
     """The grid, or else the line on which a table with other names starts."""
     body = lines.slice(records.start, len(records))
     numbers = np.arange(records.start + 1, records.stop + 1)
-    blank = r"^[\s\"]*$" if len(shape.separator) > 1 else rf'^[\s"{re.escape(shape.separator)}]*$'
-    filled = ~body.str.contains(r"^\s*$" if shape.separator == NONE else blank).to_numpy()
+    is_blank, is_marked = _blank_and_marked(body, shape.separator)
     headings = _headings(lines, records, shape)
     if headings is not None:
-        filled &= headings.slice(records.start, len(records)).is_null().to_numpy()
-    body, numbers = body.filter(filled), numbers[filled]
-    rows, joint = _jointed(body, shape.separator)
-    kept, notes, other = _records_among(body, rows, joint, lines.head(records.start), shape)
+        is_blank |= headings.slice(records.start, len(records)).is_not_null().to_numpy()
+    body, numbers, is_marked = body.filter(~is_blank), numbers[~is_blank], is_marked[~is_blank]
+    cells = JointedRows(*_jointed(body, shape.separator), len(shape.tokens))
+    (keys,) = cells.columns([shape.key + 1])
+    kept, notes, other = _records_among(body, keys, is_marked, lines.head(records.start), shape)
     if other is not None:
         return int(numbers[other])
     width = _width(shape, header, records.start + 1)
     notices = [_notes_notice(numbers[notes])] if notes else []
-    body, rows, numbers = body.filter(kept), rows.filter(kept), numbers[kept]
+    if not kept.all() or width != cells.width:
+        cells = replace(cells, rows=cells.rows.filter(kept), width=width)
+        body, numbers = body.filter(kept), numbers[kept]
     if shape.separator == SPACE:
         title = lines[header.row - 1] if header.row else ""
-        mended = mend_spaced(body, rows, joint, title, width, shape)
+        mended = mend_spaced(body, cells.counts(), title, width, shape)
     else:
-        mended = mend_delimited(rows, joint, width, shape)
+        mended = mend_delimited(cells, width, shape)
     if mended:
-        rows = rows.clone().scatter(
-            list(mended), [joint.join(row or ()) for row in mended.values()]
-        )
+        texts = [cells.joint.join(row or ()) for row in mended.values()]
+        cells = replace(cells, rows=cells.rows.clone().scatter(list(mended), texts))
     if ragged := [at for at, row in mended.items() if row is None]:
-        notices.append(ragged_notice(numbers[ragged], len(rows), width))
+        notices.append(ragged_notice(numbers[ragged], numbers.size, width))
+    ready = {} if mended else {shape.key + 1: keys.filter(kept)}
     if headings is not None:
-        headings = headings.forward_fill().gather(numbers - 1).fill_null("")
-    return Grid(rows, joint, width, numbers, tuple(notices), headings)
+        ready[width + 1] = headings.forward_fill().gather(numbers - 1).fill_null("")
+    return Grid(cells, width, numbers, tuple(notices), ready)
 
 
-def cells_at(rows: pl.Series, joint: str, positions: Sequence[int]) -> list[pl.Series]:
-    """Rows are split no further than the last column that is wanted."""
-    fields = max(positions) + 1
-    step = max(1, _CELLS_A_BLOCK // fields)
-    blocks = []
-    for first in range(0, max(1, len(rows)), step):
-        cells = rows.slice(first, step).str.splitn(joint, fields).struct.unnest()
-        blocks.append([cells.to_series(position - 1) for position in positions])
-    return [
-        pl.concat(each).str.strip_chars(" \t'").fill_null("") for each in zip(*blocks, strict=True)
-    ]
+def _blank_and_marked(body: pl.Series, separator: str) -> tuple[Mask, Mask]:
+    """Which lines hold no cell, and which start like a comment."""
+    blank = r"^[\s\"]*$" if len(separator) > 1 else rf'^[\s"{re.escape(separator)}]*$'
+    # Nearly every record starts with a digit, and the patterns then need not look at it.
+    others = np.flatnonzero(((body < "0") | (body >= ":")).to_numpy())
+    is_blank, is_marked = np.zeros((2, len(body)), bool)
+    lines = body.gather(others)
+    is_blank[others] = lines.str.contains(r"^\s*$" if separator == NONE else blank).to_numpy()
+    is_marked[others] = lines.str.contains(r'^[\s"]*[#%!/]').to_numpy()
+    return is_blank, is_marked
 
 
 def _headings(lines: pl.Series, records: range, shape: Shape) -> pl.Series | None:
@@ -140,7 +134,7 @@ def _single_spaced(rows: pl.Series) -> pl.Series:
     if not rows.str.contains(r"  |[^\S ]").any():
         return rows
     # Twice as fast as one replacement by a pattern.
-    step = _CELLS_A_BLOCK // 40
+    step = _ROWS_A_BLOCK
     blocks = (rows.slice(first, step).to_list() for first in range(0, len(rows), step))
     return pl.concat([pl.Series([" ".join(row.split()) for row in block]) for block in blocks])
 
@@ -163,14 +157,16 @@ def _width(shape: Shape, header: Header, first_row: int) -> int:
 
 
 def _records_among(
-    body: pl.Series, rows: pl.Series, joint: str, above: pl.Series, shape: Shape
+    body: pl.Series, keys: pl.Series, is_marked: Mask, above: pl.Series, shape: Shape
 ) -> tuple[Mask, list[int], int | None]:
     """Which rows are records, which are notes, and where any second table starts."""
-    (keys,) = cells_at(rows, joint, [shape.key + 1])
     is_odd = ~keys.str.contains(rf"^(?:{NUMBER}|{TIME})$")
     if shape.tokens[shape.key] is not Token.TIME and not shape.counts_rows:
         is_odd &= ~keys.str.to_lowercase().is_in(list(MISSING_WORDS))
-    is_odd |= body.str.contains(r'^[\s"]*[#%!/]')
+    elif shape.tokens[shape.key] is not Token.TIME:
+        # The first class of a frequency table.
+        is_odd &= ~keys.str.to_lowercase().is_in(list(CALM_WORDS))
+    is_odd |= pl.Series(is_marked)
     kept = ~(is_odd & body.is_in(above.implode())).to_numpy()
     odd = np.flatnonzero(is_odd.to_numpy() & kept)[:_MOST_ODD_ROWS]
     notes: list[int] = []

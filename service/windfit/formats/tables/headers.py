@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from windfit.formats.columns.legends import numbered_names
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
-from windfit.formats.columns.spellings import is_qualifier
+from windfit.formats.columns.spellings import is_qualifier, speed_scales
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import NONE, SPACE, filled_width, spans, split
 from windfit.formats.tables.tokens import VALUES, Token, is_comment, token_of
@@ -48,6 +48,7 @@ def find_header(above: list[str], shape: Shape, header_row: int | None) -> Heade
         return no_header
     under = [cells for at, cells in rows.items() if at > chosen and _qualifies(cells, shape)]
     over = [rows[chosen - 1]] if _is_upper_level(rows.get(chosen - 1, []), shape) else []
+    under = [_with_metres(cells) for cells in under]
     columns = zip_longest(rows[chosen], *under, *over, fillvalue="")
     names, qualifiers = [], []
     spanning = ""
@@ -73,11 +74,19 @@ def is_row_of_heights(cells: list[str], header: Header) -> bool:
     )
 
 
+def _with_metres(cells: list[str]) -> list[str]:
+    """A row that starts with the word height gives the height of each column."""
+    if not re.fullmatch(r"heights?(?: ?[(\[]m[)\]])?", cells[0], re.IGNORECASE):
+        return cells
+    return ["", *(f"{each} m" if token_of(each) is Token.NUMBER else each for each in cells[1:])]
+
+
 def _best_row(rows: dict[int, list[str]], above: list[str], shape: Shape) -> int | None:
+    fitting = {at: cells for at, cells in rows.items() if _fits(cells, shape)}
     scores = {
         at: _score(cells, shape, is_last=at == max(rows))
-        for at, cells in rows.items()
-        if _fits(cells, shape)
+        for at, cells in fitting.items()
+        if not _is_title(at, fitting, above, shape)
     }
     if len(shape.tokens) == 1:
         # Any title fits one column, so the nearest line that is more than a unit is the name.
@@ -90,6 +99,61 @@ def _best_row(rows: dict[int, list[str]], above: list[str], shape: Shape) -> int
     valued = [at for at, cells in rows.items() if any(token_of(each) in VALUES for each in cells)]
     below = [at for at in scores if at > max(valued, default=-1) and scores[at][1]]
     return max(below or scores, key=lambda at: (scores[at], at), default=None)
+
+
+def _is_title(at: int, rows: dict[int, list[str]], above: list[str], shape: Shape) -> bool:
+    """A title or a comment may fall into as many cells as the table has, and name the wind."""
+    cells, dated = rows[at], _dated(shape)
+    if len(shape.tokens) == 1:
+        return False
+    if any(kind_of(cell) in SPEEDS for cell in (cells[dated[0] : dated[0] + 1] if dated else ())):
+        return True
+    for lower, names in rows.items():
+        if lower <= at or not _is_whole_header(names, shape):
+            continue
+        is_remark = is_comment(above[at]) and not is_comment(above[lower])
+        is_apart = not all(line.strip(" \t,;") for line in above[at:lower])
+        misfits = filled_width(cells) != filled_width(names)
+        misses_time = _names_time(names, dated) and not _names_time(cells, dated)
+        is_prose = shape.separator == SPACE or len(cells[0].split()) > 1
+        names_wind = any(kind_of(name) in SPEEDS for name in names)
+        if (misses_time and (is_prose or misfits)) or (
+            (is_remark or is_apart or misfits) and (names_wind or _names_time(names, dated))
+        ):
+            return True
+    return False
+
+
+def _dated(shape: Shape) -> list[int]:
+    return [at for at, token in enumerate(shape.tokens) if token is Token.TIME]
+
+
+def _names_time(cells: list[str], dated: list[int]) -> bool:
+    return any(kind_of(cells[at]) is Kind.TIME for at in dated[:1] if at < len(cells))
+
+
+def _is_whole_header(cells: list[str], shape: Shape) -> bool:
+    """A name for every column, and no row of units."""
+    names = cells[: shape.used]
+    is_full = filled_width(cells) == shape.used and all(token_of(e) is Token.TEXT for e in names)
+    return (
+        is_full
+        and 3 * sum(map(is_qualifier, names)) <= len(names) - 1
+        and not any(is_qualifier(name) and speed_scales(name) for name in names)
+    )
+
+
+def names_without_rows(lines: list[str]) -> bool:
+    """Whether these last lines of a file are a header of wind speeds, with no record under it."""
+    for line in reversed([each for each in lines if each.strip()]):
+        cells = max((split(line, each) for each in ",;\t"), key=len)
+        if is_comment(line) and len(cells) < 3:
+            continue
+        if any(token_of(cell) in VALUES for cell in cells) or len(cells) < 2:
+            return False
+        if any(kind_of(cell) in SPEEDS and not is_qualifier(cell) for cell in cells):
+            return True
+    return False
 
 
 def _fits(cells: list[str], shape: Shape) -> bool:

@@ -101,10 +101,12 @@ def find_records(lines: pl.Series, shape: Shape, header_row: int | None) -> rang
     start = _first_record(lines, shape, header_row)
     if start is None:
         raise no_numbers(Reading(header_row=header_row))
-    filled = lines.slice(start).str.contains(r'[^\s,;"]').arg_true().tail(_LONGEST_FOOTER) + start
-    for at in reversed(filled.to_list()):
-        if shape.holds(lines[at]):
-            return range(start, at + 1)
+    # Only a file that ends in many empty rows is searched from its start.
+    for first in (max(start, len(lines) - _LONGEST_FOOTER), start):
+        filled = lines.slice(first).str.contains(r'[^\s,;"]').arg_true().tail(_LONGEST_FOOTER)
+        for at in reversed((filled + first).to_list()):
+            if shape.holds(lines[at]):
+                return range(start, at + 1)
     return range(start, len(lines))
 
 

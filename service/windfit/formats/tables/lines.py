@@ -3,6 +3,7 @@
 import csv
 import re
 
+import numpy as np
 import polars as pl
 
 from windfit.formats.reading import too_large, unreadable
@@ -15,6 +16,10 @@ JOINT = "\x1f"
 
 _LONGEST_LINE = 120_000
 _SPARE_LINES = 10_000
+_PIECE = 2**20
+_MOST_SEARCHED, _LAST = 20_000, 8
+# A prime stride does not fall in step with rows that take turns.
+_STRIDE = 31
 _BROKEN_CELL = re.compile(
     r'"(?<![^,;\t\n]")([^"\n,;\t][^"\n]{0,200}(?:\n[^"\n]{0,200}){1,4})"(?=[,;\t\n])'
 )
@@ -24,12 +29,17 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
 def lines_of(text: str, limits: Limits) -> pl.Series:
-    most = limits.max_values + _SPARE_LINES
-    if text.count("\n") > most:
+    content = _as_file(text)
+    codes = np.frombuffer(content, np.uint8)
+    breaks = sum(
+        np.count_nonzero(codes[at : at + _PIECE] == 10) for at in range(0, codes.size, _PIECE)
+    )
+    if breaks > limits.max_values + _SPARE_LINES:
         raise too_large("rows", limits.max_values, "max_values")
-    lines = _split_lines(text)
+    lines = _split_lines(content)
+    del content, codes
     if '"' in text and not lines.str.contains(_PAIRED_QUOTES).all():
-        lines = _split_lines(_join_broken_cells(text))
+        lines = _split_lines(_as_file(_join_broken_cells(text)))
     if 2 * lines.head(200).str.contains(_ROW_IN_QUOTES).sum() > len(lines.head(200)):
         # A spreadsheet that took each row for one cell saves it so.
         lines = lines.str.replace(r'^"([^"]*)"$', "$1")
@@ -66,7 +76,7 @@ def filled_width(cells: list[str]) -> int:
 
 def spread(lines: pl.Series, most: int = 160) -> list[str]:
     """Lines from all over the file, so that no preamble or gap can mislead."""
-    filled = lines.filter(lines.str.contains(r"[0-9]"))
+    filled = _with_digits(lines)
     if filled.is_empty():
         return []
     # Wide rows tell more and cost more, so fewer of them are taken.
@@ -74,14 +84,30 @@ def spread(lines: pl.Series, most: int = 160) -> list[str]:
     if len(filled) <= most:
         return filled.to_list()
     # A short table may come after a long preamble.
-    last = range(len(filled) - 8, len(filled))
+    last = range(len(filled) - _LAST, len(filled))
     return filled.gather(
         sorted({*(len(filled) * at // most for at in range(most)), *last})
     ).to_list()
 
 
-def _split_lines(text: str) -> pl.Series:
-    return pl.Series([text]).str.split("\n").explode(empty_as_null=False)
+def _with_digits(lines: pl.Series) -> pl.Series:
+    """Of a long file, an even share of such lines and the last few."""
+    if len(lines) > _MOST_SEARCHED:
+        share = pl.concat([lines.head(-_LAST).gather_every(_STRIDE), lines.tail(_LAST)])
+        filled = share.filter(share.str.contains("[0-9]"))
+        if 2 * len(filled) > len(share):
+            return filled
+    return lines.filter(lines.str.contains("[0-9]"))
+
+
+def _as_file(text: str) -> bytes:
+    """One column under a header, since the text holds no `JOINT`."""
+    return b"line\n" + text.encode(errors="replace")
+
+
+def _split_lines(content: bytes) -> pl.Series:
+    frame = pl.read_csv(content, separator=JOINT, quote_char=None, infer_schema=False)
+    return frame.to_series().fill_null("")
 
 
 def _join_broken_cells(text: str) -> str:

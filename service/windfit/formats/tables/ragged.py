@@ -8,6 +8,7 @@ import polars as pl
 
 from windfit.arrays import Indices
 from windfit.formats.reading import ambiguous
+from windfit.formats.tables.cells import JointedRows
 from windfit.formats.tables.layout import Shape
 from windfit.formats.tables.lines import SPACE, spans, split
 from windfit.formats.tables.tokens import VALUES, Token, token_of
@@ -19,8 +20,8 @@ Cells: TypeAlias = list[str] | None
 _RARE = 0.01
 
 
-def mend_delimited(rows: pl.Series, joint: str, width: int, shape: Shape) -> dict[int, Cells]:
-    counts, usual = _counts(rows, joint), len(shape.tokens)
+def mend_delimited(cells: JointedRows, width: int, shape: Shape) -> dict[int, Cells]:
+    rows, joint, counts, usual = cells.rows, cells.joint, cells.counts(), len(shape.tokens)
     if (counts == usual).all():
         return {}
     filled = _counts(rows.str.strip_chars_end(f"{joint} "), joint)
@@ -36,9 +37,9 @@ def mend_delimited(rows: pl.Series, joint: str, width: int, shape: Shape) -> dic
 
 
 def mend_spaced(
-    body: pl.Series, rows: pl.Series, joint: str, title: str, width: int, shape: Shape
+    body: pl.Series, counts: Indices, title: str, width: int, shape: Shape
 ) -> dict[int, Cells]:
-    is_full = _counts(rows, joint) == width
+    is_full = counts == width
     if is_full.all():
         return {}
     odd = np.flatnonzero(~is_full)

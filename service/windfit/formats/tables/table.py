@@ -15,7 +15,12 @@ from windfit.formats.columns.spellings import is_qualifier, names_unit_column, s
 from windfit.formats.reading import Reading, ambiguous, too_large, unreadable
 from windfit.formats.tables.checks import outside_notices
 from windfit.formats.tables.grid import Grid, build_grid
-from windfit.formats.tables.headers import Header, find_header, is_row_of_heights
+from windfit.formats.tables.headers import (
+    Header,
+    find_header,
+    is_row_of_heights,
+    names_without_rows,
+)
 from windfit.formats.tables.layout import Shape, find_records
 from windfit.formats.tables.lines import NONE, lines_of, split
 from windfit.formats.tables.separators import find_separator
@@ -25,6 +30,7 @@ from windfit.notices import Notice
 
 _MOST_FOOTNOTES = 300
 _SHORTEST_LIST = 8
+_HEADER_LINES = 6
 
 
 class Cells(Protocol):
@@ -106,10 +112,18 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     shape = Shape.of(lines, separator, reading)
     records = find_records(lines, shape, reading.header_row)
     above = lines.head(records.start).to_list()
+    _check_length(lines, records, limits)
     first = split(lines[records.start], separator)
     if len(records) == 1 and not above and _is_list(shape):
         return read_table("\n".join(first), replace(reading, separator=NONE), limits)
     header = find_header(above, shape, reading.header_row)
+    is_wordy = 2 * shape.tokens.count(Token.TEXT) >= len(shape.tokens)
+    if (
+        (is_wordy or len(records) < 3)
+        and header.row is None
+        and names_without_rows(lines.tail(_HEADER_LINES).to_list())
+    ):
+        raise unreadable("The file has a header, but no rows under it. Export it again.")
     if len(records) > 1 and is_row_of_heights(first, header):
         header, records = _with_heights(header, first), records[1:]
     if len(shape.tokens) == 1:
@@ -123,7 +137,7 @@ def _table_in(lines: pl.Series, reading: Reading, limits: Limits) -> Table | int
     names, qualifiers = _padded(header.names, grid), _padded(header.qualifiers, grid)
     columns = describe_columns(names, qualifiers, notes, first[0])
     found = replace(reading, separator=separator, header_row=header.row or 0)
-    if grid.headings is not None:
+    if grid.width + 1 in grid.ready:
         columns.append(Column(grid.width + 1, "Time", Kind.TIME))
     return Table(
         "text", _with_times(columns, shape), grid, found, notices=notices, notes=tuple(notes)
@@ -158,11 +172,22 @@ def _with_leading_text(header: Header, records: range, above: list[str]) -> tupl
     return replace(header, qualifiers=[]), range(first - 1, records.stop)
 
 
+def _check_length(lines: pl.Series, records: range, limits: Limits) -> None:
+    """Refuses a long table before its cells take any memory."""
+    if len(records) > limits.max_values:
+        body = lines.slice(records.start, len(records))
+        is_record = body.str.contains(r"^[^#%!]*[0-9]") & ~body.is_in(
+            lines.head(records.start).implode()
+        )
+        if is_record.sum() > limits.max_values:
+            raise too_large("rows", limits.max_values, "max_values")
+
+
 def _check_size(grid: Grid, limits: Limits) -> None:
-    if len(grid.rows) > limits.max_values:
+    if grid.numbers.size > limits.max_values:
         raise too_large("rows", limits.max_values, "max_values")
     # A wide header over short rows makes far more cells than the file has bytes.
-    if len(grid.rows) * grid.width > limits.max_body_bytes:
+    if grid.numbers.size * grid.width > limits.max_body_bytes:
         raise too_large("cells", limits.max_body_bytes, "max_body_bytes")
 
 

@@ -27,9 +27,8 @@ _OF_REFERENCE = {
     "direction_column": "reference_direction_column",
     "unit": "reference_unit",
     "where": "reference_where",
-    "latitude": "latitude",
-    "longitude": "longitude",
 }
+_SHARED = {name: name for name in ("latitude", "longitude", "missing_values")}
 _FIELD = re.compile(r"`(\w+)`")
 
 
@@ -41,13 +40,14 @@ def read_cleaning_log(
     return read_periods(table, stamps, day_first)
 
 
-def read_reference(fields: SiteFileFields, limits: Limits) -> Dataset | None:
+def read_reference(fields: SiteFileFields, codes: choosing.Codes, limits: Limits) -> Dataset | None:
     if fields.reference is None:
-        for name in sorted(set(_OF_REFERENCE.values()) - {"latitude", "longitude"}):
+        for name in dict.fromkeys(_OF_REFERENCE.values()):
             if getattr(fields, name) is not None:
                 raise not_applicable(name, "needs a `reference` file. Send one, or remove it.")
         return None
-    with _about("reference", "reference", _OF_REFERENCE):
+    own = _OF_REFERENCE | _SHARED
+    with _about("reference", "reference", own):
         reading = Reading(
             latitude=fields.latitude,
             longitude=fields.longitude,
@@ -59,24 +59,28 @@ def read_reference(fields: SiteFileFields, limits: Limits) -> Dataset | None:
             raise InvalidInputError(
                 "times_needed", "No stamps were found. Add a column of them in ISO 8601."
             )
-        parts = _speed_columns(rows.table, fields.reference_column)
+        parts = _speed_columns(rows.table, fields.reference_column, codes)
         is_named = fields.reference_column is not None
-        sample = sample_of(rows, parts, Stated(fields.reference_unit), is_named=is_named)
+        sample = sample_of(
+            rows, parts, Stated(fields.reference_unit, None, codes), is_named=is_named
+        )
         choice = (fields.reference_direction_column, None)
-        sample = with_directions(sample, rows.table, parts, choice, None, is_required=False)
-    notices = (Notice(each.code, _reworded(each.message, _OF_REFERENCE)) for each in sample.notices)
+        sample = with_directions(sample, rows.table, parts, choice, codes, is_required=False)
+    notices = (Notice(each.code, _reworded(each.message, own)) for each in sample.notices)
     return Dataset(sample.record, sample.unit, notices=tuple(notices), source=sample.source)
 
 
-def _speed_columns(table: Table, place: int | str | None) -> tuple[Series, ...]:
+def _speed_columns(
+    table: Table, place: int | str | None, codes: choosing.Codes
+) -> tuple[Series, ...]:
     if place is None:
-        return choosing.default_speed(table, None)
+        return choosing.default_speed(table, codes)
     column = choosing.find_column(table, place, "column")
     if column.kind in (Kind.U, Kind.V):
         for pair in choosing.component_pairs(table):
             if column in pair:
-                return tuple(read_series(table, pair, None))
-    return tuple(read_series(table, [as_speed(column)], None))
+                return tuple(read_series(table, pair, codes))
+    return tuple(read_series(table, [as_speed(column)], codes))
 
 
 def _table(content: bytes, reading: Reading, limits: Limits) -> Table:

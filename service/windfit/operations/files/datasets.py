@@ -82,7 +82,7 @@ class _SiteFile:
         unit = options.unit if "unit" in options.model_fields_set else None
         codes = None if options.missing_values is None else options.missing_values.tolist()
         self.stated = Stated(unit, fields.multiplier, codes)
-        self.reference = read_reference(fields, limits)
+        self.reference = read_reference(fields, codes, limits)
         self.exclusions: list[Period] = []
         self.notices: list[Notice] = []
         if options.cleaning_log is not None:
