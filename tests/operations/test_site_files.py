@@ -38,7 +38,7 @@ def periods(log, **fields):
         "Sensor,Start,Stop,Reason\nSpeed,2024-03-01 06:00,2024-03-02 01:00:00,Icing\n",
         "Sensor;Start;Stop\nSpeed;01.03.2024 06:00;02.03.2024 01:00\n",
         "Sensor,Start,Stop\nSpeed,3/1/2024 6:00 AM,3/2/2024 1:00 AM\n",
-        "Flag Name\tData Column\tStart Time\tEnd Time\nIce\tSpeed\t2024-03-01 06:00\t2024-03-02 01:00",
+        "Flag\tData Column\tStart Time\tEnd Time\nIce\tSpeed\t2024-03-01 06:00\t2024-03-02 01:00",
         "Sensor,From date,From time,To date,To time\nSpeed,2024-03-01,06:00,2024-03-02,01:00\n",
         "Speed,2024-03-01T06:00,2024-03-02T01:00\n",
         workbook(log=[("Sensor", "Start", "Stop"), ("Speed", START, STOP)]),

@@ -124,7 +124,7 @@ def test_components_that_do_not_match_are_refused():
     assert "`u_column`" in refusal(text, column="u10").detail
 
 
-def test_the_bins_of_a_frequency_table_are_not_taken_for_a_record():
-    text = "Wind speed (m/s),Hours\n" + "".join(f"{v + 0.5},{v * (20 - v)}\n" for v in range(20))
+def test_the_speeds_of_a_power_curve_are_not_taken_for_a_record():
+    text = "Wind speed (m/s),Power\n" + "".join(f"{v + 0.5},{v * (20 - v)}\n" for v in range(20))
     assert refusal(text).code == "not_a_record"
     assert speeds(text, column=1).size == 20

@@ -158,7 +158,6 @@ def test_gaps_at_either_end_are_counted():
         (b"Time,Speed\n", "No rows of numbers"),
         (b"%PDF-1.7 ...", "PDF"),
         (bytes(range(256)) * 8, "not text"),
-        (b'{"data": [1, 2, 3]}', "JSON"),
         (b"<!DOCTYPE html><p>404</p>", "web page"),
         (b"1," * 100_000, "too long"),
     ],

@@ -3,27 +3,56 @@
 import re
 
 import numpy as np
+import polars as pl
 
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.spellings import folded
+from windfit.formats.reading import too_large
 from windfit.formats.stamps.calendar import later
 from windfit.formats.stamps.finding import Stamps
 from windfit.formats.stamps.parts import read_parts
 from windfit.formats.stamps.readings import Order, Parsed
 from windfit.formats.stamps.roles import Role
+from windfit.formats.tables.frames import table_of_columns
+from windfit.formats.tables.lines import lines_of, split
 from windfit.formats.tables.table import Table
-from windfit.formats.tables.tokens import MISSING_WORDS
+from windfit.formats.tables.tokens import DATE_AND_CLOCK, MISSING_WORDS
+from windfit.limits import Limits
 from windfit.names import quoted
 from windfit.notices import Notice
 from windfit.records.periods import Period
 from windfit.records.record import Times
 
+_LONGEST_PREAMBLE, _MOST_COLUMNS = 50, 50
 _START = re.compile(r"(?<![a-z])(?:start|from|begin\w*|von|debut|inicio|desde)")
-_STOP = re.compile(r"(?<![a-z])(?:stop|end|to\b|until|finish|bis\b|fin\b|hasta)")
+_STOP = re.compile(r"(?<![a-z])(?:stop|end(?:e|date|time)?\b|to\b|until|finish|bis\b|fin\b|hasta)")
 _SENSOR = re.compile(r"sensor|column|channel|signal|instrument|variable|capteur")
 _REMARK = re.compile(r"reason|comment|remark|note|flag|cause|description")
+
+
+def log_in_text(text: str, limits: Limits) -> Table | None:
+    """Every line under a header of start and stop, or None without such a header.
+
+    The general reader would pass over a period whose start is empty or misspelled.
+    """
+    lines = lines_of(text, limits)
+    for at, line in enumerate(lines.head(_LONGEST_PREAMBLE)):
+        separator = max(",;\t|", key=line.count)
+        names = split(line, separator)
+        if _named(names, _START) and _named(names, _STOP) and 1 < len(names) <= _MOST_COLUMNS:
+            below = lines.slice(at + 1)
+            filled = np.flatnonzero(~below.str.contains(r'^[\s,;|"]*(?:#|$)').to_numpy())
+            if filled.size > limits.max_points:
+                raise too_large("periods", limits.max_points, "max_points")
+            rows = [split(each, separator) + [""] * len(names) for each in below.gather(filled)]
+            series = [
+                pl.Series(name, [row[place] for row in rows], pl.String)
+                for place, name in enumerate(names)
+            ]
+            return table_of_columns(series, "text", lines=filled + at + 2)
+    return None
 
 
 def read_periods(
@@ -32,7 +61,11 @@ def read_periods(
     """The periods, on the clock of the `record`. An empty start or stop leaves that side open."""
     if faults := [each for each in table.notices if each.code in ("skipped_rows", "ragged_rows")]:
         raise _refusal(f"has lines that cannot be read. {faults[0].message}")
+    if stray := [each for each in table.notes if re.search(rf"\t{DATE_AND_CLOCK}(?:\t|$)", each)]:
+        raise _refusal(f"has a row that cannot be read: {quoted(stray[0])}. Save the log as CSV.")
     first, last = _bounds(table)
+    if not table.lines.size:
+        return [], []
     starts, stops = _readings(table, first), _readings(table, last)
     orders, notices = _orders(starts, stops, record, day_first), []
     start, stop = (
@@ -56,10 +89,14 @@ def read_periods(
     return periods, notices
 
 
+def _named(names: list[str], words: re.Pattern[str]) -> list[int]:
+    return [at for at, name in enumerate(names) if words.search(folded(name).replace("_", " "))]
+
+
 def _bounds(table: Table) -> tuple[list[Column], list[Column]]:
     """The columns of the start and of the stop: one each, or a date and a clock time."""
     first, last = (
-        [each for each in table.columns if words.search(folded(each.name).replace("_", " "))]
+        [table.columns[at] for at in _named([each.name for each in table.columns], words)]
         for words in (_START, _STOP)
     )
     dated = table.of_kind(Kind.TIME)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from windfit.arrays import Indices, Mask
+from windfit.arrays import Array, Indices, Mask
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.labels import describe_columns
@@ -125,6 +125,12 @@ def height_unit(column: Column) -> float | None:
     """The metres in one unit of a column of heights, or None for any other column."""
     match = _HEIGHT.fullmatch(folded(f"{column.name} {column.qualifier}").strip())
     return height_in(f"1 {match[1] or 'm'}") if match else None
+
+
+def heights_in(table: Table, column: Column) -> Array:
+    """In metres."""
+    (numbers,) = table.numbers([column])
+    return numbers.values * (height_unit(column) or np.nan)
 
 
 def repeat_notices(

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+import polars as pl
+
 from windfit.errors import InvalidInputError
 from windfit.formats.columns import choosing
 from windfit.formats.columns.column import Column
@@ -15,11 +18,16 @@ from windfit.formats.columns.series import (
     speeds_of,
     speeds_of_components,
 )
+from windfit.formats.tables.stacked import heights_in, values_at
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
+from windfit.operations.files.rows import Rows
 from windfit.operations.files.samples import as_speed
 from windfit.records.record import Channel, Record
 from windfit.units import METRES_PER_SECOND
+
+# A profiler has dozens of heights, and its highest are often empty.
+_MOST_STACKED = 5
 
 
 def listed_levels(table: Table, places: Sequence[int | str], own: Column) -> list[Column]:
@@ -80,6 +88,26 @@ def speed_channels(
             )
         channels.append(Channel("speed", values, column.name, column.height))
     return channels
+
+
+def stacked_channels(rows: Rows, own: Column, record: Record, stated: Stated) -> list[Channel]:
+    """Where the heights lie under one another: the nearest ones, at the times of the record."""
+    if rows.all_heights is None or record.times is None or own.kind in (Kind.U, Kind.V):
+        return []
+    others, column = rows.all_heights
+    if others.times is None:
+        return []
+    heights = heights_in(others.table, column)
+    (series,) = read_series(others.table, [own], stated.missing_values)
+    speeds = speeds_of(others.table, series, stated).values
+    levels = np.unique(heights[(heights > 0) & ~np.isnan(speeds)])
+    channels = []
+    for level in levels[np.argsort(np.abs(levels - (rows.height or 0.0)))[:_MOST_STACKED]]:
+        at = heights == level
+        values = values_at(pl.Series(speeds[at]), others.times[at], record.times)
+        if values is not None:
+            channels.append(Channel("speed", values.to_numpy(), own.name, float(level)))
+    return channels if len(channels) > 1 else []
 
 
 def boom_notices(levels: Sequence[Column]) -> list[Notice]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.columns import choosing
@@ -10,8 +10,9 @@ from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.series import Series, Stated, read_series
 from windfit.formats.files import read_file
 from windfit.formats.reading import Reading, unreadable
-from windfit.formats.stamps.cleaning_logs import read_periods
+from windfit.formats.stamps.cleaning_logs import log_in_text, read_periods
 from windfit.formats.stamps.finding import Stamps, Timing
+from windfit.formats.tables.decoding import decode
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 from windfit.notices import Notice
@@ -36,7 +37,10 @@ def read_cleaning_log(
     content: bytes, stamps: Stamps | None, day_first: bool | None, limits: Limits
 ) -> tuple[list[Period], list[Notice]]:
     with _about("exclude", "cleaning log", {}):
-        table = _table(content, Reading(keeps_columns=True), limits)
+        table = None
+        with suppress(InvalidInputError):
+            table = log_in_text(decode(content)[0], limits)
+        table = table or _table(content, Reading(keeps_columns=True), limits)
     return read_periods(table, stamps, day_first)
 
 

@@ -96,6 +96,8 @@ class _SiteFile:
         own = replace(parts[0].column, height=options.height or record.height)
         levels = self._levels(own)
         found = channels.speed_channels(table, levels, own, record, sample.unit, self.stated)
+        if not found and self._finds_shear:
+            found = channels.stacked_channels(self.rows, own, record, self.stated)
         notices = [*sample.notices, *self.notices, *channels.boom_notices(levels)]
         if options.air_density == "auto":
             air, doubts = air_channels(table, options.hub_height or own.height)
@@ -108,10 +110,14 @@ class _SiteFile:
             reference=self.reference,
         )
 
+    @property
+    def _finds_shear(self) -> bool:
+        return self.options.hub_height is not None and self.options.shear is None
+
     def _levels(self, own: Column) -> list[Column]:
         if self.fields.shear_columns is not None:
             return channels.listed_levels(self.rows.table, self.fields.shear_columns, own)
-        if self.options.hub_height is None or self.options.shear is not None:
+        if not self._finds_shear:
             return []
         return channels.found_levels(self.rows.table, own, self.stated.missing_values)
 

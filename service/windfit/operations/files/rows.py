@@ -7,12 +7,13 @@ from typing import Self
 import numpy as np
 
 from windfit.arrays import Indices
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.stamps.calendar import in_one_year
 from windfit.formats.stamps.finding import Stamps, Timing, find_stamps, unread_notices
 from windfit.formats.tables.conditions import Condition
 from windfit.formats.tables.selection import Conditions, chosen_rows, conditions_in
-from windfit.formats.tables.stacked import find_stack, height_unit, unstacked
+from windfit.formats.tables.stacked import find_stack, height_unit, heights_in, unstacked
 from windfit.formats.tables.table import Table
 from windfit.operations.files.fields import RowFields
 from windfit.records.record import Times
@@ -28,6 +29,8 @@ class Rows:
     """The positions of the columns that `where` uses."""
     height: float | None = None
     """The one height that `where` chose, from a column of heights."""
+    all_heights: "tuple[Rows, Column] | None" = None
+    """With `height`: the rows of every height that meet the other conditions, and that column."""
 
     @property
     def times(self) -> Times | None:
@@ -59,6 +62,16 @@ def dated_rows(table: Table, timing: Timing) -> Rows:
 
 def choose_rows(rows: Rows, where: Mapping[str, Condition] | None) -> Rows:
     conditions = conditions_in(rows.table, where or {})
+    chosen = replace(_chosen(rows, conditions), chosen_by=frozenset(e.position for e in conditions))
+    for column in filter(height_unit, conditions):
+        heights = np.unique(heights_in(chosen.table, column))
+        if heights.size == 1 and heights[0] > 0:
+            others = rows.meeting({key: each for key, each in conditions.items() if key != column})
+            return replace(chosen, height=float(heights[0]), all_heights=(others, column))
+    return chosen
+
+
+def _chosen(rows: Rows, conditions: Conditions) -> Rows:
     stack = find_stack(rows.table)
     # The rows of the other quantities are needed until they have become columns.
     own = () if stack is None else (stack.names, stack.units, stack.values)
@@ -69,17 +82,6 @@ def choose_rows(rows: Rows, where: Mapping[str, Condition] | None) -> Rows:
         table, kept = unstacked(rows.table, stack, chosen, rows.times)
         rows = replace(rows.take(kept), table=table)
         rows = rows.meeting({key: each for key, each in conditions.items() if key == stack.values})
-    if rows.stamps is not None and rows.table.lines.size < rows.total:
-        rows = replace(rows, stamps=replace(rows.stamps, times=in_one_year(rows.stamps.times)))
-    positions = frozenset(each.position for each in conditions)
-    return replace(rows, chosen_by=positions, height=_height(rows.table, conditions))
-
-
-def _height(table: Table, conditions: Conditions) -> float | None:
-    for column in conditions:
-        if metres := height_unit(column):
-            (numbers,) = table.numbers([column])
-            heights = np.unique(numbers.values)
-            if heights.size == 1 and heights[0] > 0:
-                return float(heights[0] * metres)
-    return None
+    if rows.stamps is None or rows.table.lines.size == rows.total:
+        return rows
+    return replace(rows, stamps=replace(rows.stamps, times=in_one_year(rows.stamps.times)))
