@@ -11,6 +11,7 @@ CASES = [
     Case("exact", WEIBULL, 365, 320),
     Case("rounded", RAYLEIGH, 8760, 200, resolution=KNOT),
     Case("autocorrelated", LOGNORMAL, 1500, 240, SHORT_MEMORY),
+    Case("balanced", RAYLEIGH, 450, 200, balanced=True),
 ]
 
 

@@ -106,7 +106,7 @@ def _verdict(outcomes: Sequence[Outcome], significance: float) -> bool:
 
 _OUTSIDE_SUPPORT = Notice(
     "outside_support",
-    "The model gives some observed speeds no chance, so the Anderson-Darling statistic is "
+    "The model gives some observed speeds zero probability, so the Anderson-Darling statistic is "
     "infinite. Choose another method or distribution.",
 )
 

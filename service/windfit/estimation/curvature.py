@@ -23,7 +23,7 @@ from windfit.families.model import Model
 SINGULAR = "the information matrix is singular: the sample cannot tell the parameters apart"
 _REASONS = {
     "boundary": "the fit is on an edge of the parameter space",
-    "limit": "the fit stands for a limiting family",
+    "limit": "the fit approximates a simpler family",
     "not_converged": "the search did not converge",
 }
 # Each axis of the peak is probed at this share of its own width, but no further than the cap.
@@ -218,7 +218,7 @@ def _information(height: Function, dimensions: int) -> Array | str:
         if np.abs(np.diag(far) / np.diag(near) / 4 - 1).max() < _SMOOTH:
             break
     else:
-        return "the peak is no parabola: it lies on a flat ridge, or has a bound on a cell's edge"
+        return "the likelihood is flat near its maximum, or a bound lies on the edge of a cell"
     extrapolated = (4 * near - far / 4) / 3
     if np.linalg.eigvalsh(extrapolated)[0] <= 0:
         return SINGULAR

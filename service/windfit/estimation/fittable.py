@@ -39,7 +39,7 @@ def check_sample(sample: Sample) -> None:
     if sample.binned and sample.counts.max() > (1 - _EQUAL) * sample.n > 1:
         raise InvalidInputError(
             "constant_sample",
-            "All but a billionth of the sample is equal, so it shows no shape; check the counts.",
+            "Nearly all speeds are equal, in one bin, so they show no shape. Check the counts.",
             field,
         )
     if sample.is_weighted and sample.n < _LEAST_EFFECTIVE_SIZE:

@@ -92,7 +92,7 @@ def likelihood_problem(sample: Sample) -> Problem:
 def no_fit(family: Family) -> InvalidInputError:
     return InvalidInputError(
         "cannot_fit",
-        f"No parameters of {family.name} give every speed a chance that a float can hold. "
+        f"No parameters of {family.name} give every speed a probability above zero. "
         "Remove stray values, free any `fixed` parameter, or choose another distribution.",
     )
 
@@ -131,13 +131,13 @@ def _limit_notice(family: Family, limits: list[str]) -> Notice:
     return Notice(
         "limiting_family",
         f"The fit of {family.name} keeps improving toward a simpler family: "
-        f"{' and '.join(limits)}. The parameters stand for that limit, and mean little one by "
-        "one. Use the curve, or fit the simpler family if the catalogue has it.",
+        f"{' and '.join(limits)}. The curve approximates that family, and the single "
+        "parameters mean little. Use the curve, or fit the simpler family if it is offered.",
     )
 
 
 _NOT_CONVERGED = Notice(
     "not_converged",
-    "The search ran out before it reached a peak, so a better fit may exist. Do not rely on these "
+    "The search stopped before it reached a maximum, so a better fit may exist. Do not use these "
     "parameters: remove stray values, hold a parameter with `fixed`, or choose a simpler family.",
 )
