@@ -31,6 +31,7 @@ services:
       - WINDFIT_CORS_ORIGINS
       - WINDFIT_DASK_SCHEDULER
       - WINDFIT_WORKERS
+      - WINDFIT_WORKER_MEMORY_BYTES
     # Longer than WINDFIT_SHUTDOWN_TIMEOUT.
     stop_grace_period: 30s
 

@@ -2,7 +2,7 @@
 
 Nobody knows a request's cost beforehand, so it counts as short until it has used, or queued, more
 than a quarter of a second. Short requests go first, and long ones take turns. When every worker is
-deep in a task, a short request gets the spare worker. If it too proves long, it is put back in the
+busy with a long task, a short request gets the spare worker. If it too proves long, it is put back in the
 queue as soon as another needs the spare: tasks are pure, so only the time is lost.
 """
 
@@ -194,5 +194,5 @@ def _kept_killing_workers() -> TaskFailedError:
     return TaskFailedError(
         "worker_died",
         f"The worker died on each of {MOST_ATTEMPTS} tries at this work, most likely for lack of "
-        "memory or on a damaged file. Send less in one request, or save the file afresh.",
+        "memory or on a damaged file. Send less in one request, or save the file again.",
     )

@@ -1,4 +1,4 @@
-"""Bounds the requests in hand, by number and by bytes."""
+"""Bounds the requests in progress, by number and by bytes."""
 
 import asyncio
 from collections.abc import Iterator

@@ -42,7 +42,7 @@ async def receive_body(request: Request, slot: Slot, settings: Settings, limits:
         raise HttpError(
             400,
             "unsupported_encoding",
-            f"The Content-Encoding {quoted(encoding)} is not read. Send the body plain or as gzip.",
+            f"The Content-Encoding {quoted(encoding)} is not supported. Use gzip, or none.",
         )
     # A declared size is only checked. Holding it would let a silent client fill the queue.
     declared = int(request.headers.get("content-length", 0))

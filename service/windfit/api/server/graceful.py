@@ -1,4 +1,4 @@
-"""uvicorn, made to keep answering the probes while the requests in hand finish."""
+"""uvicorn, made to keep answering the probes while the running requests finish."""
 
 import socket
 from types import FrameType

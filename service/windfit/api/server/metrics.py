@@ -43,10 +43,10 @@ class Metrics(Collector):
     def collect(self) -> Iterator[Metric]:
         executor = self._scheduler.executor
         for name, meaning, value in (
-            ("queue_requests", "Requests in hand, waiting or running.", self._admission.requests),
-            ("queue_bytes", "Bytes held for the requests in hand.", self._admission.bytes),
+            ("queue_requests", "Requests arriving, waiting or running.", self._admission.requests),
+            ("queue_bytes", "Bytes held for those requests.", self._admission.bytes),
             ("queue_tasks", "Tasks waiting for a worker.", self._scheduler.queued),
-            ("workers", "Tasks that can run at once, the spare aside.", executor.size),
+            ("workers", "Tasks that can run at once, without the spare.", executor.size),
             ("workers_busy", "Tasks running.", self._scheduler.busy),
         ):
             yield GaugeMetricFamily(f"windfit_{name}", meaning, value)

@@ -67,7 +67,7 @@ class Service:
         if not self.executor.ready:
             raise UnavailableError(
                 "no_workers",
-                "No worker can be reached: the Dask scheduler is away, or has none. "
+                "No worker can be reached: the Dask scheduler does not answer, or has no workers. "
                 "Try again shortly.",
             )
 
@@ -82,12 +82,12 @@ class Service:
                 self._drivers.remove(driver)
 
     def begin_closing(self) -> None:
-        """Take no more work. Called again, it also ends the wait for the work in hand."""
+        """Take no more work. Called again, it also ends the wait for the running work."""
         grace = self.settings.shutdown_timeout if self._closing_time is None else 0.0
         self._closing_time = time.monotonic() + grace
 
     async def drain(self) -> None:
-        """Wait for the requests in hand, then have those that remain return what they have."""
+        """Wait for the running requests, then have those that remain return what they have."""
         while self.admission.requests and time.monotonic() < (self._closing_time or 0.0):
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
         reason = DeadlineError(
