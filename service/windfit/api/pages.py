@@ -31,11 +31,12 @@ _SWAGGER_POLICY = "object-src 'none'; base-uri 'none'"
 
 
 def _files_in(folder: Path) -> dict[str, Path]:
-    return {path.name: path for path in folder.iterdir() if path.suffix in _MEDIA_TYPES}
+    paths = [path for path in folder.rglob("*") if path.suffix in _MEDIA_TYPES]
+    return {path.relative_to(folder).as_posix(): path for path in paths}
 
 
 _PAGE_FILES = _files_in(Path(str(resources.files("windfit") / "web")))
-_SWAGGER_PAGE = _files_in(Path(__file__).parent)
+_SWAGGER_PAGE = {"swagger.html": Path(__file__).with_name("swagger.html")}
 _SWAGGER_FILES = _files_in(Path(str(resources.files("fastapi_swagger.resources"))))
 
 
@@ -44,7 +45,7 @@ async def page(request: Request) -> Response:
     return _file(request, _PAGE_FILES, "index.html")
 
 
-@router.api_route("/static/{name}", methods=["GET", "HEAD"])
+@router.api_route("/static/{name:path}", methods=["GET", "HEAD"])
 async def page_file(request: Request, name: str) -> Response:
     return _file(request, _PAGE_FILES, name)
 

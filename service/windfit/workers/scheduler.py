@@ -2,8 +2,8 @@
 
 Nobody knows a request's cost beforehand, so it counts as short until it has used, or queued, more
 than a quarter of a second. Short requests go first, and long ones take turns. When every worker is
-busy with a long task, a short request gets the spare worker. If it too proves long, it is put back in the
-queue as soon as another needs the spare: tasks are pure, so only the time is lost.
+busy with a long task, a short request gets the spare worker. If it too proves long, it is put
+back in the queue as soon as another needs the spare: tasks are pure, so only the time is lost.
 """
 
 import asyncio

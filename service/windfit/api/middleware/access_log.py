@@ -62,7 +62,7 @@ class AccessLogMiddleware:
         finally:
             seconds, status = time.perf_counter() - started, status or _CLIENT_LEFT
             # The route's pattern, not the path, or any client could add labels without end.
-            route = "other" if scope.get("route") is mount else scope["route"].path
+            route = "other" if scope.get("route") is mount else scope["route"].path_format
             self._metrics.count_request(route, status, seconds)
             fields = {
                 "request_id": request_id,
