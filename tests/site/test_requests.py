@@ -44,15 +44,19 @@ def half_width(interval):
 
 
 STUDENT = stats.t.ppf(0.975, PREDICTED.correction.replicates - 1)
+OVERLAP = LONG.speeds[YEAR : 2 * YEAR]
+REGRESSED_MEAN = np.polyval(np.polyfit(OVERLAP, SITE.speeds, 1), LONG.speeds.mean())
+RATIO_MEAN = SITE.speeds.mean() + SITE.speeds.std() / OVERLAP.std() * (
+    LONG.speeds.mean() - OVERLAP.mean()
+)
+REACH = np.hypot(STUDENT * jackknife(np.mean), 1.96 * (RATIO_MEAN - REGRESSED_MEAN))
 
 
 def test_the_long_term_block_describes_the_predicted_speeds(fit):
     block = fit["long_term"]
     assert fit["sample"]["n"] == 5 * YEAR
     assert block["mean_speed"] == pytest.approx(PREDICTED.speeds.mean())
-    assert half_width(block["mean_speed_interval"]) == pytest.approx(
-        STUDENT * jackknife(np.mean), rel=0.01
-    )
+    assert half_width(block["mean_speed_interval"]) == pytest.approx(REACH, rel=0.01)
     assert (block["years"], block["concurrent_days"]) == (5, 365.25)
     means = PREDICTED.speeds.reshape(5, -1).mean(axis=1)
     assert block["annual_variability"] == pytest.approx(means.std(ddof=1) / means.mean())
@@ -65,7 +69,7 @@ def test_standard_errors_add_the_jackknife_of_the_whole_fit(fit):
     expected = np.hypot(list(own.values()), errors)
     assert list(fit["uncertainty"]["standard_errors"].values()) == pytest.approx(expected, rel=0.1)
     reach = half_width(fit["uncertainty"]["wind"]["mean_speed"])
-    assert reach == pytest.approx(STUDENT * jackknife(np.mean), rel=0.15)
+    assert reach == pytest.approx(REACH, rel=0.15)
 
 
 def test_predicted_speeds_get_distances_but_no_verdict(fit):
@@ -205,3 +209,20 @@ def test_a_code_among_the_speeds_cannot_distort_the_correction_or_the_shear():
     assert refusal(windfit.fit, coded, **CORRECTED).code == "implausible_speed"
     reply = windfit.fit(SITE.speeds, height=80, profile={40: coded * 0.5**0.2})
     assert reply["record"]["shear"] == pytest.approx(0.2)
+
+
+def test_a_windy_year_of_overlap_widens_every_interval_by_the_gap_to_regression():
+    windy = LONG.speeds * np.repeat([1, 1.3, 1, 1, 1], YEAR)
+    x, y = windy[YEAR : 2 * YEAR], noisy_site(LONG, scatter=0.4).speeds
+    slopes = np.array([y.std() / x.std(), np.polyfit(x, y, 1)[0]])
+    gap = np.ptp(slopes * (windy.mean() - x.mean())) / y.mean()
+    calm, wide = (
+        windfit.fit(y, time=TIME, reference={"time": REFERENCE["time"], "data": each})
+        for each in (LONG.speeds, windy)
+    )
+    for interval in (
+        lambda reply: reply["long_term"]["mean_speed_interval"],
+        lambda reply: reply["uncertainty"]["intervals"]["scale"],
+    ):
+        reaches = [half_width(np.log(interval(each))) for each in (calm, wide)]
+        assert reaches[1] > np.hypot(reaches[0], 1.96 * gap) * 0.95 > 1.1 * reaches[0]

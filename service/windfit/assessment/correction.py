@@ -57,7 +57,8 @@ class Predictions:
 
     @cached_property
     def samples(self) -> list[Sample]:
-        """Summaries of the speeds: as they are, then one standard error along each axis."""
+        """Summaries of the speeds: as they are, one standard error along each axis, and last
+        raised by the overcorrection."""
         count = self.correction.replicates
         predicted = map(self.correction.predict, range(count + 1))
         whole, *others = (_summary(each, self.weights) for each in predicted)
@@ -66,7 +67,8 @@ class Predictions:
         moves = lengths[:MOST_AXES, None] * axes[:MOST_AXES]
         # Moving towards higher speeds keeps the lowest ones above zero.
         moves *= np.where(moves[:, 1:2] < 0, -1.0, 1.0)
-        return [_sample(each) for each in (whole, *(whole + moves))]
+        raised = np.append(whole[0], whole[1:] * (1 + self.correction.overcorrection))
+        return [_sample(each) for each in (whole, *(whole + moves), raised)]
 
 
 def predictions_of(record: Record) -> Predictions | None:
@@ -125,7 +127,11 @@ class CorrectionError:
             )
             notices = (Notice(NO_ERRORS, message),)
             return Uncertainty(uncertainty.method, reason=_UNMEASURED, notices=notices)
-        critical, moves = critical_value(confidence, self.dof), self.parameter_moves
+        moves = self.parameter_moves
+        # The jackknife estimates its variance, while the last move, the overcorrection, is known.
+        critical = np.append(
+            [critical_value(confidence, self.dof)] * MOST_AXES, critical_value(confidence)
+        )
         covariance = {
             row: {
                 column: None if own is None else own + float(moves[row].dot(moves[column]))

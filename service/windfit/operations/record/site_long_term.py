@@ -72,10 +72,12 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     if record.correction is None:
         series = Series.of(speeds / mean, record.weights, slots(record.times, step))
         error, dof = _serial_error(series)
-        further = critical_value(settings.confidence) * between_years
+        further, of_period = between_years, 0.0
     else:
-        (error, dof), further = _jackknife_error(record.correction, shares, mean), 0.0
-    reach = math.hypot(critical_value(settings.confidence, dof) * error, further)
+        error, dof = _jackknife_error(record.correction, shares, mean)
+        further, of_period = record.correction.overcorrection, between_years
+    student, normal = (critical_value(settings.confidence, each) for each in (dof, None))
+    reach = math.hypot(student * error, normal * further)
     reach = min(reach, _LARGEST_LOG_ERROR)
     mean *= settings.conditions.metres_per_second
     figures: LongTermReply = {
@@ -90,7 +92,7 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     if (curve := settings.conditions.curve) is None:
         return LongTerm(figures)
     # The years to come are not the reference's, so the P90 always counts how few those were.
-    known = math.hypot(error, between_years)
+    known = math.hypot(error, further, of_period)
     spreads = {str(n): math.hypot(known, variability / math.sqrt(n)) for n in P90_YEARS}
     speeds = speeds * settings.conditions.metres_per_second
     energy = _energy(speeds, shares, curve)

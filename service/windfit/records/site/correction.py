@@ -26,6 +26,9 @@ class Correction:
     concurrent_days: float
     pairs: int
     """The steps at which both the site and the reference were measured."""
+    overcorrection: float
+    """The share by which the mean is off if the site follows only the correlated part of the
+    reference's change. The replicates miss it, since a windy year's months are all windy."""
 
     @property
     def replicates(self) -> int:

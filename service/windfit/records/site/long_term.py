@@ -50,8 +50,16 @@ def correct_to_long_term(site: Record, reference: Record) -> tuple[Record, list[
     lines = _lines_of(long, reference_rows)
     intercepts, slopes = _variance_ratios(x.speeds, y.speeds, lines[reference_rows], _blocks(x))
     r = correlation(x.speeds, y.speeds)
+    change = slopes[0, ALL_SECTORS] * (long.speeds.mean() - x.speeds.mean())
     correction = Correction(
-        long.speeds, lines.astype(np.int8), intercepts, slopes, r * r, days, site_rows.size
+        long.speeds,
+        lines.astype(np.int8),
+        intercepts,
+        slopes,
+        r2=r * r,
+        concurrent_days=days,
+        pairs=site_rows.size,
+        overcorrection=float((1 - r) * abs(change) / y.speeds.mean()),
     )
     predicted = Record(
         correction.predict(),
