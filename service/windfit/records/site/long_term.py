@@ -183,11 +183,11 @@ def _veers(reference: Series, site: Series, lines: Indices) -> Array:
     sums = np.array([np.bincount(lines[known], each, SECTORS + 1) for each in terms])
     sums[:, ALL_SECTORS] = sums.sum(axis=1)
     veers = np.degrees(np.arctan2(sums[1], sums[2]))
-    return np.where(sums[0] >= FEWEST_PAIRS, veers, veers[ALL_SECTORS])
+    return np.asarray(np.where(sums[0] >= FEWEST_PAIRS, veers, veers[ALL_SECTORS]))
 
 
 def _turned(directions: Array | None, lines: Indices, veers: Array) -> Array | None:
-    return None if directions is None else np.asarray((directions + veers[lines]) % 360)
+    return None if directions is None else (directions + veers[lines]) % 360
 
 
 def _weakness_notices(r: float, days: float) -> Iterator[Notice]:
