@@ -1,0 +1,147 @@
+"""Frequency tables, summaries by sector, and WAsP's .lib file. All values are synthetic."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import special
+
+from tests.files import CLIMATE_FILE, PLAIN, SPEEDS, refusal, reply, rows, upload, warnings
+
+CLASSES = np.arange(1.0, 13)
+COUNTS = np.array([21, 64, 110, 141, 152, 139, 108, 77, 45, 24, 11, 5])
+MEAN = np.average(CLASSES, weights=COUNTS)
+
+
+def table(header, *columns):
+    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
+@pytest.mark.parametrize(
+    ("name", "weights", "n"),
+    [
+        ("count", COUNTS, 897),
+        ("frequency", COUNTS, 897),
+        ("probability", COUNTS / 897, None),
+        ("Frequency (%)", [f"{each / 8.97}%" for each in COUNTS], None),
+        ("hours", 10 * COUNTS, None),
+    ],
+)
+def test_a_frequency_table_is_found(name, weights, n):
+    fit = reply(table(f"speed (m/s),{name}", CLASSES, weights))
+    assert fit["sample"]["mean"] == pytest.approx(MEAN)
+    assert (fit["sample"]["n"], fit["source"]["weight_column"]) == (n, name)
+    repeated = reply(table("speed", np.repeat(CLASSES, COUNTS)))
+    assert fit["parameters"] == pytest.approx(repeated["parameters"], rel=1e-5)
+    assert (fit["log_likelihood"] is None) == (n is None)
+
+
+def test_whole_per_cents_are_no_sample_of_a_hundred():
+    content = table("speed,frequency", CLASSES, np.round(COUNTS / 8.97))
+    assert upload(content).record.frequencies == "shares"
+
+
+def test_a_rose_has_weighted_sectors():
+    weights = np.outer([1, 2, 3, 4], COUNTS).ravel() / 8970
+    content = table("wd,ws,weight", np.repeat([0, 90, 180, 270], 12), np.tile(CLASSES, 4), weights)
+    climate = reply(content, CLIMATE_FILE, sectors=4)
+    assert_allclose([each["frequency"] for each in climate["sectors"]], [0.1, 0.2, 0.3, 0.4])
+    assert reply(content)["sample"]["mean"] == pytest.approx(MEAN)
+
+
+def test_weight_column_names_any_column():
+    content = table("speed,x", CLASSES, COUNTS)
+    assert refusal(content).code == "not_a_record"
+    assert reply(content, weight_column="x")["sample"]["mean"] == pytest.approx(MEAN)
+    assert refusal(content, weight_column="speed").code == "invalid_weights"
+
+
+def test_several_columns_of_frequencies():
+    same = table(
+        "speed,percent,count,cumulative %", CLASSES, COUNTS / 8.97, COUNTS, COUNTS.cumsum()
+    )
+    assert upload(same).source["weight_column"] == "count"
+    seasons = table("speed,summer count,winter count", CLASSES, COUNTS, COUNTS[::-1])
+    assert refusal(seasons).field == "weight_column"
+
+
+@pytest.mark.parametrize("fault", [-3, "many"])
+def test_a_faulty_weight_is_refused_with_its_line(fault):
+    error = refusal(table("speed,count", CLASSES, [*COUNTS[:-1], fault]))
+    assert error.code == "invalid_weights"
+    assert "line 13" in error.detail
+
+
+def test_a_record_with_a_count_of_readings_is_not_weighted():
+    dated = "time,speed (m/s),count\n" + rows("{t},{v},{w}")
+    undated = "speed (m/s),direction,count\n" + rows("{v},{d},600")
+    assert upload(dated).record.weights is upload(undated).record.weights is None
+    assert (list(warnings(dated)), list(warnings(undated))) == ([], ["weights_unused"])
+    weighted = reply(dated, weight_column="count")["sample"]
+    assert weighted["n"] == 48
+    assert weighted["mean"] == pytest.approx(np.average(SPEEDS, weights=SPEEDS))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("direction,mean speed,frequency", range(0, 360, 30), SPEEDS[:12], COUNTS / 897),
+        table("direction,speed", range(15, 360, 30), SPEEDS[:12]),
+        table("sector,speed,%", range(1, 9), SPEEDS[:8], [12.5] * 8),
+    ],
+)
+def test_one_mean_for_each_sector_is_no_record(content):
+    assert refusal(content).code == "not_a_record"
+
+
+def test_a_summary_is_refused_on_the_climate_route_even_with_its_columns_named():
+    content = table("wd,ws,frequency", range(0, 360, 30), SPEEDS[:12], COUNTS)
+    error = refusal(content, CLIMATE_FILE, column="ws", weight_column="frequency")
+    assert error.code == "not_a_record"
+
+
+LIB = """Synthetic<coordinates>5.5,48.25,0.0</coordinates>
+2 2 4
+0.000 0.030
+10.0 100.0
+25 25 25 25
+6 6 6 6
+2 2 2 2
+9 9 9 9
+2 2 2 2
+10 20 30 40
+4 4 4 4
+2 2 2 2
+5 6 7 8
+1.8 2.0 2.2 2.4
+"""
+
+
+def test_a_lib_file_gives_the_climate_at_a_height_and_roughness():
+    climate = reply(LIB, CLIMATE_FILE, height=100, roughness=0.03)
+    means = np.arange(5, 9) * special.gamma(1 + 1 / np.array([1.8, 2.0, 2.2, 2.4]))
+    assert climate["wind"]["mean_speed"] == pytest.approx(means @ [0.1, 0.2, 0.3, 0.4])
+    assert (climate["source"]["latitude"], climate["source"]["longitude"]) == (48.25, 5.5)
+    water = reply(LIB, CLIMATE_FILE, height=10, roughness=0.0002)
+    assert water["wind"]["mean_speed"] == pytest.approx(6 * special.gamma(1.5))
+
+
+@pytest.mark.parametrize(
+    ("fields", "field"),
+    [
+        ({}, "height"),
+        ({"height": 100}, "roughness"),
+        ({"height": 80, "roughness": 0.03}, "height"),
+        ({"height": 100, "roughness": 0.1}, "roughness"),
+    ],
+)
+def test_a_lib_file_lists_what_it_holds(fields, field):
+    error = refusal(LIB, CLIMATE_FILE, **fields)
+    assert error.field == field
+    assert "heights 10, 100 m, and the roughness lengths 0, 0.03 m" in error.detail
+
+
+def test_a_lib_file_is_refused_where_it_cannot_answer():
+    assert refusal(LIB, height=100, roughness=0.03).code == "not_a_record"
+    assert "cut short" in refusal(LIB[:-9], CLIMATE_FILE).detail
+    assert refusal(LIB, CLIMATE_FILE, height=10, roughness=0, column=1).field == "column"
+    assert refusal(PLAIN, roughness=0.03).field == "roughness"
