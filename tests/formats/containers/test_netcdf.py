@@ -127,10 +127,22 @@ def test_calendars(write, units, calendar, start, first, last):
     assert (times[0], times[-1]) == (np.datetime64(first), np.datetime64(last))
 
 
-def test_times_that_are_not_understood_leave_the_speeds(write):
-    record = upload(write(time=(*HOURS[:2], {"units": "moons since the flood"}), wind=SPEED)).record
-    assert record.times is None
-    assert_array_equal(record.speeds, SPEEDS)
+@pytest.mark.parametrize("units", ["moons since 2018-01-01", "hours since 01-02-2018"])
+def test_times_that_are_not_understood_leave_the_speeds(write, units):
+    content = write(time=(*HOURS[:2], {"units": units}), wind=SPEED)
+    assert upload(content).record.times is None
+    assert_array_equal(speeds(content), SPEEDS)
+    assert units in warnings(content)["unreadable_times"]
+
+
+def test_stamps_that_are_written_as_text():
+    texts = [f"{each:%Y-%m-%d_%H:%M:%S}" for each in TIMES]
+    letters = np.array(texts, "S19").view("S1").reshape(48, 19)
+    for content in (
+        classic(Times=("time DateStrLen", letters, {}), wind=SPEED),
+        netcdf4(time=("time", np.array(texts, h5py.string_dtype()), {}), wind=SPEED),
+    ):
+        assert_array_equal(upload(content).record.times, STAMPS)
 
 
 def test_stated_units_limits_and_32_bit_numbers(write):

@@ -52,7 +52,7 @@ _FORMATS = (
     ),
     (
         rb" ?[0-9]{5} [^\n]{40,70}\n ?[0-9]{20}",
-        "a TMY2 file, whose fields run together",
+        "a typical year in the TMY2 format",
         "Send the TMY3 or EPW file of the station",
     ),
 )

@@ -1,4 +1,4 @@
-"""Lists the numeric variables of the classic form with SciPy, and of NetCDF-4 with h5py."""
+"""Lists the variables of the classic form with SciPy, and of NetCDF-4 with h5py."""
 
 import io
 from collections.abc import Iterator
@@ -51,7 +51,6 @@ def _classic_variables(content: bytes) -> list[Variable]:
         return [
             Variable(name, each.dimensions, each.data.shape, each.data, vars(each).get)
             for name, each in file.variables.items()
-            if each.data.dtype.kind in "iuf"
         ]
 
 
@@ -68,7 +67,8 @@ def _hdf5_variables(file: Any) -> list[Variable]:
         if each.is_virtual or each.external:
             raise unreadable("The NetCDF file keeps its data in other files. Save it as one file.")
         is_bare = _BARE_DIMENSION in str(each.attrs.get("NAME"))
-        if each.dtype.kind not in "iuf" or each.shape is None or is_bare:
+        is_plain = each.dtype.kind in "iuf" or h5py.check_string_dtype(each.dtype)
+        if not is_plain or each.shape is None or is_bare:
             continue
         _check_filters(each)
         dimensions = _dimensions(file, name, each, names)

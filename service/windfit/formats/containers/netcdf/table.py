@@ -12,12 +12,14 @@ import polars as pl
 from windfit.arrays import Array
 from windfit.formats.containers.named_columns import NamedColumn, check_size, named_table
 from windfit.formats.containers.netcdf.forms import open_variables
-from windfit.formats.containers.netcdf.times import is_time, stamps_of
+from windfit.formats.containers.netcdf.times import is_time, spelled_stamps, stamps_of
 from windfit.formats.containers.netcdf.variables import Variable
 from windfit.formats.containers.points import Point, nearest_point
 from windfit.formats.reading import Reading, refusing_damage, too_large, unreadable
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
+from windfit.names import quoted
+from windfit.notices import Notice
 
 _TIME_NAMES = ("valid_time", "time")
 _LATITUDE = re.compile(r"latitudes?|x?lat|nav_lat|degrees?_?n(?:orth)?", re.IGNORECASE)
@@ -43,8 +45,9 @@ def read_netcdf(content: bytes, reading: Reading, limits: Limits) -> Table:
     with (
         refusing_damage("NetCDF file"),
         np.errstate(all="ignore"),
-        open_variables(content) as variables,
+        open_variables(content) as every,
     ):
+        variables = [each for each in every if each.is_numeric]
         time = _time_variable(variables)
         rows = time.dimensions if time else _row_dimension(variables)
         place, point = _choose_point(variables, rows, reading, limits)
@@ -56,11 +59,14 @@ def read_netcdf(content: bytes, reading: Reading, limits: Limits) -> Table:
         columns = [
             column for each in series for column in _columns(each, rows, place, by_name, limits)
         ]
-        if time and (stamps := stamps_of(time, time.read({}).ravel())) is not None:
-            columns.insert(0, NamedColumn(pl.Series(time.name, stamps)))
+        stamps = _stamps(time) if time else _spelled(every, rows, len(content), limits)
+        columns = columns if stamps is None else [NamedColumn(stamps), *columns]
+        notices = [*(point.notices if point else ())]
+        if time and stamps is None:
+            notices.append(_times_notice(time))
         if len({len(each.cells) for each in columns}) > 1:
             raise ValueError("The variables differ in their number of times.")
-    table = named_table("netcdf", columns, notices=point.notices if point else ())
+    table = named_table("netcdf", columns, notices=notices)
     return replace(table, point=(point.latitude, point.longitude)) if point else table
 
 
@@ -69,6 +75,33 @@ def _time_variable(variables: list[Variable]) -> Variable | None:
     times = [e for e in variables if e.shape and is_time(e) and not _BOUNDS.fullmatch(e.name)]
     ranks = {name: at for at, name in enumerate(_TIME_NAMES)}
     return min(times, key=lambda e: (ranks.get(e.name.lower(), 2), len(e.shape)), default=None)
+
+
+def _stamps(time: Variable) -> pl.Series | None:
+    stamps = stamps_of(time, time.read({}).ravel())
+    return None if stamps is None else pl.Series(time.name, stamps)
+
+
+def _spelled(
+    variables: list[Variable], rows: tuple[str, ...], file_bytes: int, limits: Limits
+) -> pl.Series | None:
+    for each in variables:
+        is_text = not each.is_numeric and each.dimensions[:1] == rows and len(each.shape) <= 2
+        if is_text and "time" in each.name.lower():
+            check_size(each.shape[0], 1, limits)
+            _check_chunks([each], {}, limits)
+            # Each row may refer to one text as long as the file.
+            return spelled_stamps(each, max(4, limits.max_body_bytes // file_bytes))
+    return None
+
+
+def _times_notice(time: Variable) -> Notice:
+    return Notice(
+        "unreadable_times",
+        f"The times are in {quoted(time.text('units'))}, on the calendar "
+        f"{quoted(time.text('calendar') or 'standard')}. That was not understood, so the record "
+        "has no times. Save them in units such as 'hours since 2018-01-31'.",
+    )
 
 
 def _row_dimension(variables: list[Variable]) -> tuple[str, ...]:

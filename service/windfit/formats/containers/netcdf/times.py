@@ -1,10 +1,12 @@
 """Turns a CF time coordinate, such as `hours since 1900-01-01`, into stamps."""
 
+import math
 import re
 import warnings
 
 import cftime
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from windfit.arrays import Array
@@ -12,6 +14,8 @@ from windfit.formats.containers.netcdf.variables import Variable
 from windfit.records.record import Times
 
 _UNITS = re.compile(r"([a-z]+?)s? since +(\S.*)", re.IGNORECASE)
+# cftime would take 01-02-2018 for a day in the year 1.
+_DATE = re.compile(r"[0-9]{1,4}-[0-9]{1,2}-[0-9]{1,2}(?![0-9])")
 _MILLISECONDS = {
     **dict.fromkeys(("day", "d"), 86_400_000.0),
     **dict.fromkeys(("hour", "hr", "h"), 3_600_000.0),
@@ -21,6 +25,7 @@ _MILLISECONDS = {
     "microsecond": 1e-3,
     "nanosecond": 1e-6,
 }
+_LONGEST_STAMP = 64
 _DAY = 86_400_000
 _LONGEST_SPAN_DAYS = 1_000 * 366
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian", "julian")
@@ -30,10 +35,24 @@ def is_time(variable: Variable) -> bool:
     return bool(_UNITS.fullmatch(variable.text("units")))
 
 
+def spelled_stamps(variable: Variable, rows_a_read: int) -> pl.Series | None:
+    """Stamps that are written as text, as WRF writes them. None if any is too long for one."""
+    texts: list[bytes] = []
+    is_letters = len(variable.shape) == 2
+    if math.prod(variable.shape[1:]) * variable.data.dtype.itemsize > _LONGEST_STAMP:
+        return None
+    for first in range(0, variable.shape[0], rows_a_read):
+        block = variable.data[first : first + rows_a_read]
+        texts += [each.tobytes() for each in block] if is_letters else block.tolist()
+        if max(map(len, texts[first:])) > _LONGEST_STAMP:
+            return None
+    return pl.Series(variable.name, [each.strip(b"\0 ").decode(errors="replace") for each in texts])
+
+
 def stamps_of(variable: Variable, values: Array) -> Times | None:
     """None if the units or the calendar are not understood. An offset is moved to UTC."""
     units = _UNITS.fullmatch(variable.text("units"))
-    if units is None or units[1].lower() not in _MILLISECONDS:
+    if units is None or units[1].lower() not in _MILLISECONDS or not _DATE.match(units[2]):
         return None
     calendar = variable.text("calendar").lower() or "standard"
     elapsed = values * _MILLISECONDS[units[1].lower()]

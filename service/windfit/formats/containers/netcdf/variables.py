@@ -36,6 +36,10 @@ class Variable:
     chunks: tuple[int, ...] | None = None
     """The shape of the blocks that the file compresses, each of which is inflated as a whole."""
 
+    @property
+    def is_numeric(self) -> bool:
+        return bool(self.data.dtype.kind in "iuf")
+
     def text(self, name: str) -> str:
         value = self.attribute(name)
         value = value.decode(errors="replace") if isinstance(value, bytes) else value
