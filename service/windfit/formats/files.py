@@ -10,6 +10,7 @@ from windfit.formats.climates.lib import LibFile, is_lib, read_lib
 from windfit.formats.climates.tab import is_tab, read_tab
 from windfit.formats.containers.archives import is_workbook, unpack
 from windfit.formats.layouts.calendars import one_speed_a_row
+from windfit.formats.layouts.classes import with_midpoints
 from windfit.formats.layouts.isd import unpack_isd, wind_column
 from windfit.formats.layouts.unread import refuse_known_bytes, refuse_known_text
 from windfit.formats.reading import Reading, unreadable
@@ -39,7 +40,7 @@ def read_file(content: bytes, reading: Reading, limits: Limits) -> Table | TabFi
         return file
     if wind := wind_column(file):
         return unpack_isd(file, wind)
-    return file if reading.keeps_columns else one_speed_a_row(file, limits)
+    return with_midpoints(file if reading.keeps_columns else one_speed_a_row(file, limits))
 
 
 def _read(content: bytes, reading: Reading, limits: Limits) -> Table | TabFile | LibFile:

@@ -43,7 +43,8 @@ def isd(values):
 
 def hours_across(values):
     header = ",".join(["Date", *(f"{hour:02}:00" for hour in range(24))])
-    return f"{header}\n2024-03-01,{','.join(map(str, values))}\n".encode()
+    rows = (f"2024-03-0{day},{','.join(map(str, values))}" for day in range(1, 5))
+    return "\n".join([header, *rows]).encode()
 
 
 def frequencies(values):
@@ -97,7 +98,7 @@ def damaged(content, edits):
 @settings(max_examples=5)
 @given(values=DAYS)
 def test_what_is_written_is_read(kind, values):
-    assert_array_equal(speeds(WRITERS[kind](values)), values)
+    assert_array_equal(speeds(WRITERS[kind](values)), values * (4 if kind == "hours" else 1))
 
 
 @pytest.mark.parametrize("kind", WRITERS)

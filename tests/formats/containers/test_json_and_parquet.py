@@ -104,7 +104,7 @@ def test_other_shapes_of_json():
     nested = [{"time": t, "wind": {"speed": str(v)}} for t, v in zip(ISO, SPEEDS, strict=True)]
     assert_is_the_record(json.dumps({"list": nested}))
     assert_is_the_record(json.dumps({"time": ISO, "data": SPEEDS.tolist(), "unit": "mph"}), "mph")
-    assert_array_equal(speeds(FRAME.to_json(orient="values"), column=1), SPEEDS)
+    assert_array_equal(speeds(FRAME.to_json(orient="values", date_format="iso"), column=1), SPEEDS)
     assert_array_equal(speeds("[4.5, NaN, 6, null, 7.5]"), [4.5, np.nan, 6, np.nan, 7.5])
 
 

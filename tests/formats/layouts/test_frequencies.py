@@ -35,6 +35,17 @@ def test_a_frequency_table_is_found(name, weights, n):
     assert (fit["log_likelihood"] is None) == (n is None)
 
 
+def test_the_rows_may_be_in_any_order():
+    by_count = np.argsort(-COUNTS)
+    content = table("speed,count", CLASSES[by_count], COUNTS[by_count])
+    assert reply(content)["sample"]["mean"] == pytest.approx(MEAN)
+
+
+def test_a_class_that_never_occurs_plays_no_part():
+    sample = reply(table("speed,count", [*CLASSES, 13.0], [*COUNTS, 0]))["sample"]
+    assert (sample["n"], sample["missing"], sample["max"]) == (897, 0, 12)
+
+
 def test_whole_per_cents_are_no_sample_of_a_hundred():
     content = table("speed,frequency", CLASSES, np.round(COUNTS / 8.97))
     assert upload(content).record.frequencies == "shares"
@@ -46,6 +57,29 @@ def test_a_rose_has_weighted_sectors():
     climate = reply(content, CLIMATE_FILE, sectors=4)
     assert_allclose([each["frequency"] for each in climate["sectors"]], [0.1, 0.2, 0.3, 0.4])
     assert reply(content)["sample"]["mean"] == pytest.approx(MEAN)
+
+
+def test_classes_are_read_as_their_midpoints():
+    classes = ["<1", "1-2", "2 - 4", "4-6", "6-9", "9-12", ">12"]
+    content = table(
+        "direction,speed (m/s),%",
+        np.repeat(["315-45", "45-135"], 7),
+        classes * 2,
+        [4.5, 9.5, 14, 10, 7, 4, 1] * 2,
+    )
+    record = upload(content, CLIMATE_FILE).record
+    assert record.speeds[:7].tolist() == [0.5, 1.5, 3, 5, 7.5, 10.5, 13.5]
+    assert (record.directions[[0, 7]].tolist(), record.frequencies) == ([0, 90], "shares")
+    assert "open class" in warnings(content)["class_midpoints"]
+
+
+def test_a_sector_without_wind_stays_a_sector():
+    weights = np.outer([1, 0, 0, 3], COUNTS).ravel()
+    content = table(
+        "sector,ws,count", np.repeat([0, 90, 180, 270], 12), np.tile(CLASSES, 4), weights
+    )
+    frequencies = [each["frequency"] for each in reply(content, CLIMATE_FILE)["sectors"]]
+    assert_allclose(frequencies, [0.25, 0, 0, 0.75])
 
 
 def test_weight_column_names_any_column():
@@ -85,6 +119,7 @@ def test_a_record_with_a_count_of_readings_is_not_weighted():
     "content",
     [
         table("direction,mean speed,frequency", range(0, 360, 30), SPEEDS[:12], COUNTS / 897),
+        table("direction,speed,weight", [0, 30, 60, 120, 180, 210, 240], SPEEDS[:7], COUNTS[:7]),
         table("direction,speed", range(15, 360, 30), SPEEDS[:12]),
         table("sector,speed,%", range(1, 9), SPEEDS[:8], [12.5] * 8),
     ],

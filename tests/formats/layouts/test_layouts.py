@@ -23,7 +23,8 @@ from tests.files import (
     workbook,
 )
 
-STAMPS = np.array(TIMES, "datetime64[ms]")
+STAMPS = np.datetime64(TIMES[0], "ms") + np.arange(96) * np.timedelta64(1, "h")
+HOURLY = np.append(SPEEDS, SPEEDS[::-1])
 YEAR = np.arange("2023-01-01", "2024-01-01", dtype="datetime64[D]")
 DAILY = np.round(0.5 + 6 * np.random.default_rng(3).weibull(2, 365), 1)
 MONTHS = list(calendar.month_abbr)[1:]
@@ -62,8 +63,10 @@ def test_a_plain_column_named_wnd_is_no_isd():
 
 def hours_across(names, title="Wind speed at 10 m (knots)", date="Date", spelling="%Y-%m-%d"):
     rows = [
-        ",".join([f"{TIMES[24 * day]:{spelling}}", *map(str, values), f"{values.mean():.1f}"])
-        for day, values in enumerate(SPEEDS.reshape(2, 24))
+        ",".join(
+            [f"{STAMPS[24 * day].item():{spelling}}", *map(str, values), f"{values.mean():.1f}"]
+        )
+        for day, values in enumerate(HOURLY.reshape(4, 24))
     ]
     return "\n".join([title, ",".join([date, *names, "Mean"]), *rows])
 
@@ -83,7 +86,7 @@ CLOCKS = [f"{hour:02}:00" for hour in range(24)]
 )
 def test_hours_across_are_one_record(names, late):
     dataset = upload(hours_across(names))
-    assert_array_equal(dataset.record.speeds, SPEEDS)
+    assert_array_equal(dataset.record.speeds, HOURLY)
     assert_array_equal(dataset.record.times, STAMPS + np.timedelta64(late, "h"))
     assert (dataset.unit, dataset.record.height) == ("knots", 10)
 
@@ -94,8 +97,8 @@ def test_hours_across_beside_a_date_in_parts():
 
 
 def test_one_hour_can_still_be_named():
-    assert_array_equal(speeds(hours_across(CLOCKS), column="05:00"), SPEEDS[[5, 29]])
-    assert_array_equal(speeds(hours_across(CLOCKS), column="speed"), SPEEDS)
+    assert_array_equal(speeds(hours_across(CLOCKS), column="05:00"), HOURLY[5::24])
+    assert_array_equal(speeds(hours_across(CLOCKS), column="speed"), HOURLY)
 
 
 def test_hours_of_another_quantity_are_not_taken_for_wind():

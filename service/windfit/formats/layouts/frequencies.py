@@ -1,7 +1,7 @@
 """Frequency tables: each row has a speed, perhaps a direction, and how often they occur."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -21,14 +21,17 @@ _SHARE_WORDS = (
     r"|percent\w*|pct|pdf|anteil"
 )
 _COUNT_WORDS = r"counts?|occurr\w+|hours|hrs|n|nobs|obs|observations|anzahl|number of \w+"
-_WEIGHT = re.compile(rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$")
+_WEIGHT = re.compile(
+    rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b|^time\W*%|^% (?:of )?time|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$"
+)
+_SURE_WEIGHT = re.compile(r"weights?|probabilit(?:y|ies)")
 _NO_WEIGHT = re.compile(r"\b(?:cum\w*|acum\w*|exceed\w*|cdf|hz|humidity|valid|avail\w*)\b")
 _RELATIVE = re.compile(r"%|‰|\b(?:percent\w*|pct|per ?mille|rel\w*|prob\w*|shares?|weights?)\b")
 # Hours add up to a year, whatever the length and the step of the record behind them.
 _DURATION = re.compile(r"\b(?:hours|hrs|h)\b")
 _SECTOR = re.compile(r"\b(?:sectors?|sektor|secteur)\b")
 _MOST_TRIED = 8
-_PLAIN_TOTALS = (1, 100, 1000)
+_TOTALS = (1, 100, 1000)
 _FEWEST_SECTORS, _MOST_SECTORS = 4, 72
 
 
@@ -62,7 +65,7 @@ def plain_weights(table: Table, speeds: Array, directions: Array | None) -> Weig
     found = [
         _checked(table, column, speeds)
         for column in weight_candidates(table)[:_MOST_TRIED]
-        if _is_plain(_numbers(table, column).values, speeds, directions)
+        if _is_plain(column, _numbers(table, column).values, speeds, directions)
     ]
     if not all(_agree(found[0].values, each.values) for each in found[1:]):
         raise InvalidInputError(
@@ -72,6 +75,19 @@ def plain_weights(table: Table, speeds: Array, directions: Array | None) -> Weig
             "weight_column",
         )
     return min(found, key=lambda each: each.frequencies != "counts", default=None)
+
+
+def with_sector_directions(table: Table) -> Table:
+    """A column named `sector` is the direction if it holds degrees or compass points."""
+    for column in [] if table.of_kind(Kind.DIRECTION) else table.of_kind(Kind.UNKNOWN):
+        if _SECTOR.search(_label(column)):
+            direction = replace(column, kind=Kind.DIRECTION, scale=None)
+            # Sectors that are only numbered do not reach half of the circle.
+            if (next(table.numbers([direction])).values >= 180).any():
+                return replace(
+                    table, columns=[direction if e is column else e for e in table.columns]
+                )
+    return table
 
 
 def sector_directions(table: Table) -> Array | None:
@@ -91,7 +107,9 @@ def refuse_sector_summary(table: Table, directions: Array | None, *, is_chosen: 
         (cells,) = table.texts([next(e for e in table.columns if _SECTOR.search(_label(e)))])
         is_summary = _FEWEST_SECTORS <= cells.n_unique() == len(cells) <= _MOST_SECTORS
     else:
-        is_summary = directions is not None and _one_for_each_sector(directions)
+        is_summary = directions is not None and _one_for_each_sector(
+            directions, allows_gaps=is_named
+        )
     if is_summary and (is_named or not is_chosen):
         raise InvalidInputError(
             "not_a_record",
@@ -102,13 +120,17 @@ def refuse_sector_summary(table: Table, directions: Array | None, *, is_chosen: 
         )
 
 
-def _one_for_each_sector(directions: Array) -> bool:
+def _one_for_each_sector(directions: Array, *, allows_gaps: bool) -> bool:
     known = directions[~np.isnan(directions)] % 360
     # A plotted rose repeats its first sector at the end.
     known = known[:-1] if known.size > 1 and known[0] == known[-1] else known
     if not _FEWEST_SECTORS <= known.size <= _MOST_SECTORS:
         return False
-    return bool(np.allclose(np.diff(np.sort(known)), 360 / known.size, atol=1))
+    steps = np.diff(np.sort(known))
+    sectors = round(360 / max(1.0, steps.min())) if allows_gaps else known.size
+    widths = np.round(steps * sectors / 360)
+    is_even = widths.min() >= 1 and np.allclose(steps, widths * 360 / sectors, atol=0.6)
+    return bool(is_even and sectors <= 2 * known.size)
 
 
 def _label(column: Column) -> str:
@@ -121,27 +143,34 @@ def _numbers(table: Table, column: Column) -> Numbers:
     return read_numbers(cells.str.strip_chars_end("% "), table.lines, table.reading.decimal)
 
 
-def _is_plain(weights: Array, speeds: Array, directions: Array | None) -> bool:
-    """Whether the weights sum to a whole, or the rows are the cells of a grid.
+def _is_plain(column: Column, weights: Array, speeds: Array, directions: Array | None) -> bool:
+    """Whether the name leaves no doubt, the weights sum to a whole, or the rows form a grid.
 
     A record's column may be named `count` too, and give the readings behind each mean.
     """
     known = ~np.isnan(speeds)
     if known.sum() < 2 or np.isnan(weights[known]).mean() > 0.5:
         return False
+    speeds, weights = speeds[known], np.nan_to_num(weights[known])
     with np.errstate(over="ignore"):
-        total = np.nansum(weights[known])
-    is_whole = bool((np.nan_to_num(weights[known]) % 1 == 0).all())
-    if not is_whole and np.isclose(total, _PLAIN_TOTALS, rtol=0.01).any():
+        is_whole = (weights % 1 != 0).any() and np.isclose(weights.sum(), _TOTALS, rtol=0.01).any()
+    if is_whole or _SURE_WEIGHT.fullmatch(_label(column)):
         return True
-    sectors = np.zeros(known.sum()) if directions is None else np.nan_to_num(directions[known])
-    cells = np.unique(speeds[known] + 1j * sectors).size
-    classes, count = np.unique(speeds[known]).size, np.unique(sectors).size
-    if count == 1:
-        steps = np.diff(speeds[known])
-        # Without directions, the speeds rise once, or once for each sector, month or height.
-        return bool((steps < 0).all() or (steps <= 0).sum() <= known.sum() // classes - 1)
-    return cells == known.sum() and 3 * cells >= classes * count and cells >= 2 * count
+    sectors = np.zeros(speeds.size) if directions is None else np.nan_to_num(directions[known])
+    return bool(weights.min() < weights.max()) and _is_grid(speeds, sectors)
+
+
+def _is_grid(speeds: Array, sectors: Array) -> bool:
+    classes, count = np.unique(speeds), np.unique(sectors).size
+    if count > 1:
+        cells = np.unique(speeds + 1j * sectors).size
+        return cells == speeds.size and 3 * cells >= classes.size * count and cells >= 2 * count
+    steps = np.diff(speeds)
+    if classes.size == speeds.size and np.allclose(np.diff(classes), classes[1] - classes[0]):
+        return True
+    # The speeds fall, or they rise once for each month, height or unnamed sector.
+    rises = 1 + np.count_nonzero(steps <= 0)
+    return bool((steps < 0).all() or (classes.size > 1 and rises <= speeds.size // classes.size))
 
 
 def _checked(table: Table, column: Column, speeds: Array) -> Weights:
@@ -161,7 +190,7 @@ def _checked(table: Table, column: Column, speeds: Array) -> Weights:
     is_scaled = _RELATIVE.search(label) or _DURATION.search(label)
     is_stated = re.search(rf"\b(?:{_COUNT_WORDS})\b", label)
     # Whole per cents and per mille miss their total by rounding.
-    is_rounded = not is_stated and np.isclose(values.sum(), _PLAIN_TOTALS, rtol=0.03).any()
+    is_rounded = not is_stated and np.isclose(values.sum(), _TOTALS, rtol=0.03).any()
     is_counted = (values % 1 == 0).all() and not (is_scaled or is_rounded)
     return Weights(column, values, "counts" if is_counted else "shares")
 

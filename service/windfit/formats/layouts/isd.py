@@ -5,6 +5,7 @@ The codes are those of NOAA's ISD format document, under "Mandatory Data Section
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -18,11 +19,24 @@ from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 
 _WIND = r"^(?<direction>[0-9]{3}),(?<direction_code>.),(?<type>.),(?<speed>[0-9]{4}),(?<code>.)$"
-_TEMPERATURE = r"^(?<tenths>[-+][0-9]{4}),(?<code>.)$"
-_STATION_PRESSURE = r"^[0-9]{5},.,(?<tenths>[0-9]{5}),(?<code>.)$"
 _SUSPECT_OR_WRONG = ["2", "3", "6", "7"]
 _CALM = "C"
 _SAMPLE = 50
+
+
+class _Field(NamedTuple):
+    meaning: str
+    pattern: str
+    missing: int
+
+
+_DEGREES = r"^(?<tenths>[-+][0-9]{4}),(?<code>.)$"
+_AIR = {
+    "TMP": _Field("air temperature (°C)", _DEGREES, 9999),
+    "DEW": _Field("dew point (°C)", _DEGREES, 9999),
+    "SLP": _Field("sea level pressure (hPa)", r"^(?<tenths>[0-9]{5}),(?<code>.)$", 99999),
+    "MA1": _Field("station pressure (hPa)", r"^[0-9]{5},.,(?<tenths>[0-9]{5}),(?<code>.)$", 99999),
+}
 
 
 def wind_column(table: Table) -> Column | None:
@@ -35,7 +49,7 @@ def wind_column(table: Table) -> Column | None:
 
 
 def unpack_isd(table: Table, wind: Column) -> Table:
-    """`WND` becomes the speed. The other unpacked values follow the file's own columns."""
+    """Each packed column becomes its main value, and the wind's direction and type come last."""
     (cells,) = table.texts([wind])
     parts = cells.str.extract_groups(_WIND).struct.unnest()
     # A calm may be written with the code for a missing speed.
@@ -48,23 +62,19 @@ def unpack_isd(table: Table, wind: Column) -> Table:
         (Column(0, "WND direction", Kind.DIRECTION, Scale(DEGREES)), directions),
         (Column(0, "WND type", Kind.OTHER), parts["type"].fill_null("")),
     ]
-    by_name = {each.name.upper(): each for each in table.columns}
-    for source, pattern, missing, name, unit in (
-        ("TMP", _TEMPERATURE, 9999, "Air temperature", "°C"),
-        ("MA1", _STATION_PRESSURE, 99999, "Station pressure", "hPa"),
-    ):
-        for packed in table.texts([by_name[source]] if source in by_name else []):
-            each = packed.str.extract_groups(pattern).struct.unnest()
-            values = _values(each["tenths"], each["code"], missing, 10)
-            added.append((Column(0, name, Kind.OTHER, qualifier=unit), values))
     # Names such as WD1 and KA1 are codes of other observations, and no wind.
     own = [
         each if each.kind is Kind.TIME else Column(each.position, each.name, Kind.OTHER)
         for each in table.columns
     ]
-    own[wind.position - 1] = speed
+    own[wind.position - 1], ready = speed, {wind.position: kept}
+    for column in table.columns:
+        if (field := _AIR.get(column.name.upper())) is not None:
+            packed = next(table.texts([column])).str.extract_groups(field.pattern).struct.unnest()
+            ready[column.position] = _values(packed["tenths"], packed["code"], field.missing, 10)
+            own[column.position - 1] = replace(own[column.position - 1], qualifier=field.meaning)
     columns = [*own, *(replace(c, position=len(own) + 1 + at) for at, (c, _) in enumerate(added))]
-    ready = {wind.position: kept} | {len(own) + 1 + at: each for at, (_, each) in enumerate(added)}
+    ready |= {len(own) + 1 + at: each for at, (_, each) in enumerate(added)}
     flagged = ((speeds != "9999") & kept.is_null()).arg_true().to_numpy()
     unread = (parts["speed"].is_null() & (cells != "")).arg_true().to_numpy()
     return replace(

@@ -118,7 +118,7 @@ def with_weights(dataset: Dataset, table: Table, fields: FileFields, *, is_chose
         if weights is None:
             return replace(dataset, notices=(*dataset.notices, *_unused_weights(table)))
         record = replace(record, weights=weights.values, frequencies=weights.frequencies)
-        record = record.take(weights.values > 0)
+        record = record.take(~np.isnan(record.speeds))
     elif weights is None:
         return dataset
     else:
@@ -137,10 +137,3 @@ def _unused_weights(table: Table) -> list[Notice]:
         "occurs, set `weight_column`."
     )
     return [Notice("weights_unused", message)]
-
-
-def dataset_of_tab(file: TabFile, fields: FileFields, options: SampleOptions) -> Dataset:
-    return dataset_of_summary(file, fields, options, getattr(fields, "multiplier", None))
-
-
-layout_of_tab = layout_of_summary
