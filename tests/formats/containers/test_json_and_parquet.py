@@ -143,6 +143,11 @@ def test_parquet():
     assert "damaged" in refusal(content[:-9]).detail
 
 
+def test_one_vast_text_in_parquet_is_not_inflated():
+    content = parquet(speed=[1.0], note=["x" * 3_000_000])
+    assert "inflated" in refusal(content, limits=Limits(max_body_bytes=10**6)).detail
+
+
 def test_parquet_is_measured_before_it_is_read():
     content = parquet(speed=np.zeros(200_000))
     assert len(content) < 5_000

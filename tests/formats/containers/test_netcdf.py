@@ -210,6 +210,12 @@ def test_a_declared_size_is_refused_before_it_is_read(shape, chunks):
     assert "over" in error.detail
 
 
+def test_a_heap_that_hdf5_would_walk_for_ever_is_refused():
+    content = netcdf4(time=HOURS, wind=SPEED)
+    first = content.index(b"GCOL") + 16
+    assert "damaged" in refusal(content[:first] + bytes(16) + content[first + 16 :]).detail
+
+
 def test_no_other_file_is_opened(tmp_path):
     (other := tmp_path / "other.nc").write_bytes(netcdf4(time=HOURS, wind=SPEED))
 

@@ -132,6 +132,7 @@ def edited(old, new):
         lambda: xlsb(CELLS | {(1_048_575, 16_383): 1.0}),
         lambda: xlsb(ONE_LONG_TEXT),
         lambda: ods(*ODS_ROWS, ods_row(GAP.format(1), repeats=10**6), ods_row(GAP.format(60), 1)),
+        lambda: ods(*[ods_row(1.5, GAP.format(16_000), GAP.format(1))] * 1_000),
         lambda: ods(ods_row(REPEATED, repeats=10**5)),
         lambda: ods(ods_row(f"a{SPACES}")),
         lambda: ods(ods_row("x" * 30_000, repeats=10**5)),

@@ -23,7 +23,7 @@ from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 
 # Parsed, a number takes 32 bytes, and a list or an object takes several times as many.
-_LIMIT_BYTES_A_VALUE, _VALUES_A_CONTAINER = 16, 4
+_LIMIT_BYTES_A_VALUE, _VALUES_A_CONTAINER = 24, 4
 _MOST_TABLES = 200
 _UNIT_KEYS, _DESCRIPTION_KEYS = ("units", "unit"), ("description", "longname", "long_name")
 

@@ -11,16 +11,21 @@ from windfit.formats.containers.named_columns import (
     named_table,
     widened,
 )
-from windfit.formats.reading import refusing_damage, unreadable
+from windfit.formats.containers.parquet_pages import inflated_sizes
+from windfit.formats.reading import refusing_damage, too_large, unreadable
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
 
+_INFLATED_IN_LIMITS = 2
 _PANDAS_INDEX = "__index_level_0__"
 _TEXTS = (pl.String, pl.Categorical, pl.Enum, pl.Boolean, pl.Time)
 
 
 def read_parquet(content: bytes, limits: Limits) -> Table:
     with refusing_damage("Parquet file"):
+        most = _INFLATED_IN_LIMITS * limits.max_body_bytes
+        if sum(inflated_sizes(content)) > most:
+            raise too_large("bytes once its pages are inflated", most, "max_body_bytes")
         scan = pl.scan_parquet(io.BytesIO(content))
         schema = scan.collect_schema()
         plain = [at for at, dtype in enumerate(schema.dtypes()) if _is_plain(dtype)]

@@ -22,7 +22,8 @@ _SHARE_WORDS = (
 )
 _COUNT_WORDS = r"counts?|occurr\w+|hours|hrs|n|nobs|obs|observations|anzahl|number of \w+"
 _WEIGHT = re.compile(
-    rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b|^time\W*%|^% (?:of )?time|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$"
+    rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b"
+    r"|^time\W*%|^% (?:of )?time|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$"
 )
 _SURE_WEIGHT = re.compile(r"weights?|probabilit(?:y|ies)")
 _NO_WEIGHT = re.compile(r"\b(?:cum\w*|acum\w*|exceed\w*|cdf|hz|humidity|valid|avail\w*)\b")

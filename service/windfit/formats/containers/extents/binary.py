@@ -50,15 +50,15 @@ def _xlsb_records(part: bytes) -> Iterator[tuple[int, int, int]]:
     """The kind of each record, and the start and size of its data."""
     at = 0
     while at < len(part):
-        kind, at = _variable_integer(part, at, 2)
-        size, at = _variable_integer(part, at, 4)
+        kind, at = variable_integer(part, at, 2)
+        size, at = variable_integer(part, at, 4)
         if at + size > len(part):
             raise EOFError
         yield kind, at, size
         at += size
 
 
-def _variable_integer(part: bytes, at: int, most_bytes: int) -> tuple[int, int]:
+def variable_integer(part: bytes, at: int, most_bytes: int) -> tuple[int, int]:
     """Each byte holds seven bits, and its highest bit says whether another follows."""
     value = 0
     for place in range(most_bytes):

@@ -69,17 +69,19 @@ def measure_xlsx_sheet(part: bytes, texts: list[int], budget: Budget) -> None:
 
 def measure_ods(part: bytes, budget: Budget) -> None:
     """Rows, cells and spaces may each carry a number of repeats."""
-    row = column = rows = columns = 0
+    row = column = rows = columns = gap = 0
     row_repeats = repeats = 1
     parser = expat.ParserCreate()
 
     def start(tag: str, attributes: Attributes) -> None:
-        nonlocal row, column, rows, columns, row_repeats, repeats
+        nonlocal row, column, rows, columns, gap, row_repeats, repeats
         if tag in _ODS_CELLS:
-            repeats = _count(attributes, "table:number-columns-repeated")
+            # The parser fills in empty cells as soon as any other cell follows them.
+            budget.add_cells(gap)
+            repeats, gap = _count(attributes, "table:number-columns-repeated"), 0
             column += repeats
             if _ODS_CONTENT.isdisjoint(attributes):
-                repeats = 0
+                repeats, gap = 0, repeats
                 return
             added = max(row, rows) * max(column, columns) - rows * columns
             rows, columns = max(row, rows), max(column, columns)
@@ -87,7 +89,7 @@ def measure_ods(part: bytes, budget: Budget) -> None:
             add_text(sum(map(len, attributes.values())))
         elif tag == "table:table-row":
             row_repeats = _count(attributes, "table:number-rows-repeated")
-            row, column = row + row_repeats, 0
+            row, column, gap = row + row_repeats, 0, 0
         elif tag == "text:s":
             add_text(_count(attributes, "text:c"))
         elif tag == "table:table":

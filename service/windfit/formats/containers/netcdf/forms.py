@@ -1,6 +1,8 @@
 """Lists the variables of the classic form with SciPy, and of NetCDF-4 with h5py."""
 
 import io
+import re
+import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,6 +12,7 @@ from windfit.formats.reading import unreadable
 
 _MOST_VARIABLES = 2_000
 _MOST_HEADER_READS = 500_000
+_HEAP_HEADER = 16
 _BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable"
 # Deflate, shuffle, Fletcher's checksum, szip and LZF are built in. HDF5 would look for a plugin
 # to undo any other filter.
@@ -23,6 +26,7 @@ def open_variables(content: bytes) -> Iterator[list[Variable]]:
         return
     import h5py
 
+    _check_heaps(content)
     with h5py.File(io.BytesIO(content), "r") as file:
         yield _hdf5_variables(file)
 
@@ -52,6 +56,22 @@ def _classic_variables(content: bytes) -> list[Variable]:
             Variable(name, each.dimensions, each.data.shape, each.data, vars(each).get)
             for name, each in file.variables.items()
         ]
+
+
+def _check_heaps(content: bytes) -> None:
+    """HDF5 never ends its walk through a heap in which a damaged object has no size."""
+    objects_left = len(content) // _HEAP_HEADER
+    for heap in re.finditer(b"GCOL\x01", content):
+        start = heap.start()
+        end = min(len(content), start + int.from_bytes(content[start + 8 : start + 16], "little"))
+        at = start + _HEAP_HEADER
+        while at + _HEAP_HEADER <= end:
+            index, size = struct.unpack_from("<H6xQ", content, at)
+            # Object 0 is the free space, whose size includes its header.
+            step = _HEAP_HEADER + (size + 7) // 8 * 8 if index else size
+            at, objects_left = at + step, objects_left - 1
+            if not step or at > end or objects_left < 0:
+                raise ValueError("A heap is damaged.")
 
 
 def _hdf5_variables(file: Any) -> list[Variable]:
@@ -86,7 +106,8 @@ def _dimensions(file: Any, name: str, dataset: Any, names: dict[Any, str]) -> tu
     """NetCDF-4 names a dimension by a reference to the dataset that stands for it."""
     if (references := dataset.attrs.get("DIMENSION_LIST")) is not None:
         return tuple(names[file[each[0]].id] for each in references)
-    if dataset.is_scale and dataset.ndim == 1:
+    # h5py's own `is_scale` can crash the process on a damaged file.
+    if "DIMENSION_SCALE" in str(dataset.attrs.get("CLASS")) and dataset.ndim == 1:
         return (name,)
     return tuple(f"axis_{at + 1}_of_{size}" for at, size in enumerate(dataset.shape))
 
