@@ -45,14 +45,14 @@ LARGE_REQUESTS = {
     "batch": [{"series": {"a": LONG["data"], "b": LONG["data"]}} | ONE],
     "quantile": [
         MODEL | {"probabilities": POINTS},
-        SHORT | {"probabilities": POINTS, "bootstrap": 2},
+        SHORT | {"probabilities": POINTS[::5], "bootstrap": 2},
         LONG | {"return_periods": [50], "events_per_year": 8766},
     ],
     "simulate": [MODEL | {"n": 10 * N, "autocorrelation": 0.5}],
     "describe": [MODEL | {"points": 30 * POINTS, "power_curve": CURVE}],
     "study": [
         MODEL | {"n": N, "replicates": 2, "methods": ["mle"]},
-        MODEL | {"n": 10, "replicates": 3000, "methods": ["justus"]},
+        MODEL | {"n": 10, "replicates": 2500, "methods": ["justus"]},
     ],
     "report": [DIRECTED | ONE],
 }

@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeAlias
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
-from pydantic import TypeAdapter, WithJsonSchema
+from pydantic import BaseModel, TypeAdapter, WithJsonSchema
 from starlette.responses import JSONResponse, Response
 
 from windfit.api.errors import PROBLEM_JSON, Problem
@@ -47,7 +47,7 @@ _ERRORS = {
     "400": "The body is not JSON, a whole form or a whole gzip stream.",
     "401": "Keys are configured and none matches.",
     "406": "The route has no reply of the type in Accept.",
-    "408": "The body stopped arriving.",
+    "408": "The body stopped arriving, or came too slowly.",
     "413": "The request is past a size limit.",
     "422": "The request is invalid, or its sample cannot be fitted.",
     "503": "The queue is full, or no worker is there. Try again after `Retry-After` seconds.",
@@ -79,19 +79,20 @@ def route_documentation(endpoint: Endpoint) -> Json:
     """The arguments that describe a route to FastAPI."""
     operation = endpoint.operation
     is_file_variant = endpoint.takes_file and operation.request is not None
-    has_two_forms = endpoint.reply is not None and bool(operation.export_types)
+    reply = endpoint.reply
+    extra: Json = {"responses": error_responses(*_ERRORS)}
+    if reply is not None and operation.export_types:
+        reply = reply | ExportFile | _JsonExport
+        extra["parameters"] = [_ACCEPT_JSON]
     return {
         "summary": operation.summary + (", from a file" if is_file_variant else ""),
         "description": operation.description + (_FROM_A_FILE if is_file_variant else ""),
         "tags": ["Files" if endpoint.takes_file else operation.tag],
         "operation_id": endpoint.path[1:].replace("/", "_"),
-        "response_model": endpoint.reply | ExportFile | _JsonExport
-        if has_two_forms
-        else endpoint.reply,
-        "response_class": Response if endpoint.reply is None else JSONResponse,
+        "response_model": reply,
+        "response_class": Response if reply is None else JSONResponse,
         "responses": {200: _success(endpoint)},
-        "openapi_extra": {"responses": error_responses(*_ERRORS)}
-        | ({"parameters": [_ACCEPT_JSON]} if has_two_forms else {}),
+        "openapi_extra": extra,
     }
 
 
@@ -161,8 +162,9 @@ def _shapes() -> tuple[dict[Any, Json], Json]:
 
 
 def _move_default_to_description(field: Json) -> None:
-    """Generated clients would send every default, or require it. A field that is sent counts as
-    chosen by the caller, and so overrides what the server would choose for the data.
+    """Generated clients would send every default, or require it.
+
+    A field that is sent counts as the caller's choice, and overrides what would suit the data.
     """
     if (default := field.pop("default", None)) is not None:
         words = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
@@ -172,16 +174,32 @@ def _move_default_to_description(field: Json) -> None:
 def _body(endpoint: Endpoint, shapes: dict[Any, Json]) -> Json:
     if endpoint.takes_file:
         return {"multipart/form-data": _form(endpoint)}
-    extra: Any = endpoint.request.model_config["json_schema_extra"]
-    return {JSON: {"schema": shapes[endpoint.request], "examples": _named(extra["examples"])}}
+    examples = _named(_examples(endpoint.request))
+    return {JSON: {"schema": shapes[endpoint.request], "examples": examples}}
+
+
+def _examples(model: type[BaseModel] | None) -> list[Json]:
+    extra: Any = model and model.model_config.get("json_schema_extra")
+    return extra["examples"] if extra else []
+
+
+def _form_example(endpoint: Endpoint) -> Json:
+    """The request's own, or else a table with the options of the JSON route's first sample."""
+    if own := [each for each in _examples(endpoint.request) if "file" in each]:
+        return own[0]
+    sample = next((each for each in _examples(endpoint.operation.request) if "data" in each), {})
+    options = {
+        name: value if isinstance(value, str | int | float) else json.dumps(value)
+        for name, value in sample.items()
+        if name in endpoint.request.model_fields
+    }
+    rows = (f"{speed},{(240 + 7 * place) % 360}" for place, speed in enumerate(SPEEDS))
+    return {"file": "\n".join(["Speed (m/s),Direction (deg)", *rows]), **options}
 
 
 def _form(endpoint: Endpoint) -> Json:
     """Swagger UI makes up a value for any field that has no example, so each has one."""
-    extra: Any = endpoint.request.model_config.get("json_schema_extra") or {}
-    own = [each for each in extra.get("examples", ()) if "file" in each]
-    example = own[0] if own else {"file": _example_table()}
-    schema = form_schema(endpoint.request)
+    example, schema = _form_example(endpoint), form_schema(endpoint.request)
     properties = {
         name: shape | {"example": example.get(name, "")}
         for name, shape in schema["properties"].items()
@@ -190,11 +208,6 @@ def _form(endpoint: Endpoint) -> Json:
         " Until you choose one, Swagger UI sends a synthetic table."
     )
     return {"schema": schema | {"properties": properties}, "examples": _named([example])}
-
-
-def _example_table() -> str:
-    rows = (f"{speed},{(240 + 7 * place) % 360}" for place, speed in enumerate(SPEEDS))
-    return "\n".join(["Speed (m/s),Direction (deg)", *rows])
 
 
 def _named(examples: list[Json]) -> Json:

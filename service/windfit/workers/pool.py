@@ -53,11 +53,11 @@ class Pool:
     async def start(self) -> None:
         self._idle, self._one_is_idle = [], asyncio.Event()
         launches = [self._launch() for _ in range(self.size + 1)]
-        await asyncio.gather(*launches, return_exceptions=True)
+        outcomes = await asyncio.gather(*launches, return_exceptions=True)
         self._supervisors = [asyncio.create_task(self._supervise(each)) for each in self._idle]
-        if len(self._idle) < len(launches):
+        if failure := next((each for each in outcomes if isinstance(each, BaseException)), None):
             await self.close()
-            raise RuntimeError("The workers could not start. Their error is above.")
+            raise RuntimeError("The workers could not start. Their error is above.") from failure
 
     async def close(self) -> None:
         supervisors, self._supervisors = self._supervisors, []
