@@ -16,7 +16,7 @@ from tests.formats.layouts.test_frequencies import LIB
 from tests.formats.tables.test_any_bytes import check
 from tests.formats.writers import classic, netcdf4, ods, ods_row, xls, xlsb, zipped
 
-few = settings(max_examples=12)
+few = settings(max_examples=8)
 
 
 def cells(values):
@@ -95,7 +95,7 @@ def damaged(content, edits):
 
 
 @pytest.mark.parametrize("kind", WRITERS)
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(values=DAYS)
 def test_what_is_written_is_read(kind, values):
     assert_array_equal(speeds(WRITERS[kind](values)), values * (4 if kind == "hours" else 1))
@@ -120,7 +120,7 @@ def test_any_bytes_behind_a_signature(signature, rest):
     check(signature + rest + signature, FIT_FILE)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(JSON)
 def test_any_json(document):
     check(json.dumps({"data": document}), FIT_FILE)

@@ -179,4 +179,5 @@ def test_a_lib_file_is_refused_where_it_cannot_answer():
     assert refusal(LIB, height=100, roughness=0.03).code == "not_a_record"
     assert "cut short" in refusal(LIB[:-9], CLIMATE_FILE).detail
     assert refusal(LIB, CLIMATE_FILE, height=10, roughness=0, column=1).field == "column"
+    assert refusal(LIB, CLIMATE_FILE, height=10, roughness=0, unit="mph").field == "unit"
     assert refusal(PLAIN, roughness=0.03).field == "roughness"

@@ -59,8 +59,6 @@ def _refuse_others(fields: FileFields, options: SampleOptions, allowed: str, kin
     reading = fields.model_fields_set - options.model_fields_set
     for name in sorted(reading - {*_FOR_ANY_FILE, allowed}):
         raise not_applicable(name, f"does not apply to {kind}. Remove it.")
-    if options.unit != "m/s":
-        raise not_applicable("unit", f"cannot change the m/s of {kind}. Remove it.")
 
 
 def not_columns(file: TabFile | LibFile) -> InvalidInputError:
