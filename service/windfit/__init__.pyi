@@ -34,6 +34,7 @@ def fit(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -83,6 +84,7 @@ def fit(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
@@ -150,6 +152,7 @@ def compare(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -200,6 +203,7 @@ def compare(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
@@ -270,6 +274,7 @@ def climate(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -326,6 +331,7 @@ def climate(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
@@ -403,6 +409,7 @@ def extremes(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -458,6 +465,7 @@ def extremes(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
@@ -539,6 +547,7 @@ def batch(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -586,6 +595,7 @@ def batch(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.
@@ -653,6 +663,7 @@ def quantile(
     start: str | None = None,
     end: str | None = None,
     exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
     screen: bool | None = None,
     balance: Literal['months', 'none'] | None = None,
     weights: ArrayLike | None = None,
@@ -706,6 +717,7 @@ def quantile(
         start: Keeps the speeds from this stamp on, such as 2024-01-01.
         end: Keeps the speeds before this stamp. The stamp itself is not included.
         exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
         screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
             out extra reports between the regular ones.
         balance: With "months", each calendar month is weighted to its share of the year.

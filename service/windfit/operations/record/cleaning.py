@@ -1,5 +1,6 @@
 """The steps that choose the rows of a record: its order, `start`, `end`, `exclude` and `screen`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,6 +33,7 @@ class Cleaned:
     """The sorted rows after `exclude` and `screen`."""
     record: Record
     """What goes on to the fit."""
+    excluded: Sequence[Period] = ()
 
 
 def clean(given: Record, dataset: Dataset, options: RecordFields, journal: Journal) -> Cleaned:
@@ -57,7 +59,7 @@ def clean(given: Record, dataset: Dataset, options: RecordFields, journal: Journ
     # Unasked, no speed is dropped, and series that stand under one another are not interleaved.
     if is_untouched and (undated or (faults.repeats.matter and not is_in_order(given.dated))):
         return Cleaned(period, step, faults, record, replace(given, times=None))
-    return Cleaned(period, step, faults, record, record)
+    return Cleaned(period, step, faults, record, record, periods)
 
 
 def _in_order(

@@ -121,6 +121,8 @@ class RecordFields(SiteOptions):
         FormFile("A cleaning log of sensor, start and stop, or a JSON list of `start` and `end`."),
     ] = None
     """Periods to leave out, each with `start` and `end`."""
+    also_exclude: Annotated[list[PeriodFields], limited("max_points")] | None = None
+    """More periods to leave out, for use when `exclude` is a cleaning log."""
     screen: Flag | None = None
     """Takes stuck runs as missing, keeps one of each set of copied rows, and leaves out extra
     reports between the regular ones."""
@@ -150,9 +152,8 @@ class RecordFields(SiteOptions):
         return given if isinstance(given, bytes) else None
 
     def excluded_periods(self, utc_offset: int | None) -> list[Period]:
-        if self.exclude is None or self.cleaning_log is not None:
-            return []
-        return [each.period(utc_offset) for each in self.exclude]
+        listed = self.exclude if self.cleaning_log is None else None
+        return [each.period(utc_offset) for each in (*(listed or ()), *(self.also_exclude or ()))]
 
     @property
     def screens(self) -> bool:
@@ -160,7 +161,9 @@ class RecordFields(SiteOptions):
 
     def fields_needing_times(self) -> list[str]:
         """Those of the given fields that cannot work on an undated record."""
-        named = [name for name in ("start", "end", "exclude") if getattr(self, name)]
+        named = [
+            name for name in ("start", "end", "exclude", "also_exclude") if getattr(self, name)
+        ]
         return named + ["balance"] * (self.balance == "months")
 
 

@@ -56,6 +56,13 @@ class RecordPlots(TypedDict):
     by_month_and_hour: list[list[float | None]]
 
 
+class ExcludedPeriod(TypedDict):
+    """A period in which the speeds were left out. A null side is open."""
+
+    start: str | None
+    end: str | None
+
+
 class RecordTimes(TypedDict):
     """What only a dated record has."""
 
@@ -66,6 +73,7 @@ class RecordTimes(TypedDict):
     longest_gap: float | None
     months: list[RecordMonth]
     plots: NotRequired[RecordPlots]
+    excluded_periods: NotRequired[list[ExcludedPeriod]]
 
 
 class RecordReply(RecordTimes):

@@ -16,7 +16,7 @@ from windfit.operations.record.journal import Journal
 from windfit.operations.record.reply import RecordReply
 from windfit.operations.record.site import Site, move_to_site
 from windfit.operations.record.site_long_term import LongTerm, long_term_of
-from windfit.operations.record.summary import faults_of, plots_of, times_of
+from windfit.operations.record.summary import excluded_of, faults_of, plots_of, times_of
 from windfit.operations.schemas.options import SampleOptions
 from windfit.operations.schemas.replies import notices_of, warnings_of
 from windfit.records.balance import Seasons, balance, seasonal_notices
@@ -100,6 +100,7 @@ def _block(
     }
     if settings.plots and cleaned.period.times is not None:
         block["plots"] = plots_of(cleaned.period, cleaned.step, _dated(fitted, cleaned))
+        block["excluded_periods"] = excluded_of(cleaned.period, cleaned.excluded)
     return block
 
 

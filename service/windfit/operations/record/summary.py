@@ -1,13 +1,21 @@
 """Fills the parts of a reply's `record`."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 
-from windfit.operations.record.reply import Fault, RecordMonth, RecordPlots, RecordTimes
+from windfit.operations.record.reply import (
+    ExcludedPeriod,
+    Fault,
+    RecordMonth,
+    RecordPlots,
+    RecordTimes,
+)
 from windfit.operations.schemas.replies import finite, finite_list
 from windfit.records.calendar import month_name
 from windfit.records.coverage import Coverage, monthly
+from windfit.records.periods import Period
 from windfit.records.profiles import cycles, timeline
 from windfit.records.record import Record
 from windfit.records.screening import Faults
@@ -66,6 +74,14 @@ def _runs(record: Record, runs: Runs, quantity: Literal["speed", "direction"]) -
         }
         for k in np.sort(np.argsort(-runs.counts, kind="stable")[:MOST_FAULTS])
     ]
+
+
+def excluded_of(record: Record, periods: Sequence[Period]) -> list[ExcludedPeriod]:
+    def stamp(time: np.datetime64 | None) -> str | None:
+        return None if time is None else iso(time, record.utc_offset)
+
+    own = [each for each in periods if each.applies_to(record.name)][:MOST_FAULTS]
+    return [{"start": stamp(each.start), "end": stamp(each.end)} for each in own]
 
 
 def plots_of(measured: Record, step: float, fitted: Record) -> RecordPlots:
