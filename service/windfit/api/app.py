@@ -15,8 +15,8 @@ from windfit.api.middleware.access_log import AccessLogMiddleware
 from windfit.api.middleware.api_keys import ApiKeyMiddleware, route_path
 from windfit.api.middleware.compression import CompressionMiddleware
 from windfit.api.openapi import DocumentedApp
-from windfit.api.probes import probe_router
-from windfit.api.routes import operation_router
+from windfit.api.probes import add_probe_routes
+from windfit.api.routes import add_operation_routes
 from windfit.api.server import executor_for
 from windfit.api.server.service import Service
 from windfit.api.server.settings import read_settings
@@ -43,12 +43,15 @@ def build_app(service: Service, dependencies: Sequence[params.Depends] = ()) -> 
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
         lifespan=service.lifespan,
         dependencies=dependencies,
         exception_handlers={WindfitError: _handle_error, HTTPException: _handle_http_exception},
     )
-    for router in (operation_router(service), probe_router(service), pages.router):
-        app.include_router(router)
+    # An included router would have its response models built twice, which delays the start.
+    add_operation_routes(app.router, service)
+    add_probe_routes(app.router, service)
+    app.include_router(pages.router)
     # The middleware that is added last sees a request first.
     app.add_middleware(CompressionMiddleware)
     if settings.api_keys:

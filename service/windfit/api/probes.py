@@ -20,9 +20,7 @@ class Health(TypedDict):
     version: str
 
 
-def probe_router(service: Service) -> APIRouter:
-    router = APIRouter(generate_unique_id_function=lambda route: route.name)
-
+def add_probe_routes(router: APIRouter, service: Service) -> None:
     @router.get("/distributions", tags=["Models"], response_model=DistributionsReply)
     async def distributions() -> Response:
         """The catalogue: each family's aliases, parameters with their ranges, methods, formula."""
@@ -46,5 +44,3 @@ def probe_router(service: Service) -> APIRouter:
         """Requests, durations, the queue, the workers and fit statuses, for Prometheus."""
         page = generate_latest(service.metrics.registry)
         return Response(page, media_type=CONTENT_TYPE_PLAIN_0_0_4)
-
-    return router

@@ -17,11 +17,9 @@ from windfit.operations.registry import ENDPOINTS
 from windfit.operations.schemas.fields import not_applicable
 
 
-def operation_router(service: Service) -> APIRouter:
-    router = APIRouter()
+def add_operation_routes(router: APIRouter, service: Service) -> None:
     for endpoint in ENDPOINTS.values():
         _add_route(router, endpoint, service)
-    return router
 
 
 def _add_route(router: APIRouter, endpoint: Endpoint, service: Service) -> None:

@@ -75,15 +75,16 @@ class Pool:
         """From an encoded call to its encoded outcome. Cancelling this kills the worker."""
         worker = await self._take()
         self._check_memory_soon(worker)
+        first_check = self._memory_checks[worker]
         try:
             outcome = await worker.exchange(parts)
         except BaseException:
             worker.kill()
             raise
         finally:
-            self._memory_checks.pop(worker).cancel()
-        # What a worker has kept would count against its next task.
-        if worker.resident_bytes() > self._most_bytes / 2:
+            (last_check := self._memory_checks.pop(worker)).cancel()
+        # What a worker has kept would count against its next task. A quick task keeps little.
+        if last_check is not first_check and worker.resident_bytes() > self._most_bytes / 2:
             worker.kill()
         else:
             self._release(worker)

@@ -1,6 +1,6 @@
 """Writes replies in chunks, so that a long one holds up neither the event loop nor memory."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,23 +11,27 @@ from windfit.arrays import Array
 _VALUES_A_CHUNK = 50_000
 
 
-def json_chunks(value: Any, depth: int = 2) -> Iterator[bytes]:
-    """JSON text. Long arrays, mappings and lists of mappings are split, down to `depth` levels."""
+def json_chunks(value: Any, *, is_outermost: bool = True) -> Iterator[bytes]:
+    """JSON text, split at the outermost fields and within those that hold objects or arrays."""
     if isinstance(value, np.ndarray) and len(value) > _VALUES_A_CHUNK:
         for place, numbers in enumerate(_numbers(value)):
             yield (b"," if place else b"[") + numbers
         yield b"]"
-    elif isinstance(value, Mapping) and value and depth:
+    elif isinstance(value, dict) and value and (is_outermost or _has_large_items(value.values())):
         for place, (key, item) in enumerate(value.items()):
             yield (b"," if place else b"{") + _dumps(key) + b":"
-            yield from json_chunks(item, depth - 1)
+            yield from json_chunks(item, is_outermost=False)
         yield b"}"
-    elif isinstance(value, list) and value and depth and isinstance(value[0], Mapping):
+    elif isinstance(value, list) and _has_large_items(value[:1]):
         for place, item in enumerate(value):
             yield (b"," if place else b"[") + _dumps(item)
         yield b"]"
     else:
         yield _dumps(value)
+
+
+def _has_large_items(items: Iterable[Any]) -> bool:
+    return any(isinstance(each, dict | np.ndarray) for each in items)
 
 
 def line_chunks(value: Any) -> Iterator[bytes]:
