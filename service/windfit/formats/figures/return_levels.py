@@ -26,10 +26,14 @@ def draw_return_levels(reply: Mapping[str, Any], picture_format: str) -> bytes:
     subtitle = "  ·  ".join([events_in_words(reply), *level_basis(reply)])
     with canvas(_WIDTH, _HEIGHT, title, subtitle) as figure:
         axes = figure.add_axes((MARGIN, 0.11, 1 - 1.5 * MARGIN, 0.72))
-        _draw(axes, reply)
-        _mark_levels(axes, reply)
-        axes.legend(loc="upper left")
+        draw_levels(axes, reply)
         return rendered(figure, picture_format)
+
+
+def draw_levels(axes: Axes, reply: Mapping[str, Any]) -> None:
+    _draw(axes, reply)
+    _mark_levels(axes, reply)
+    axes.legend(loc="upper left")
 
 
 def _draw(axes: Axes, reply: Mapping[str, Any]) -> None:

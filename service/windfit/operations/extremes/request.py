@@ -36,7 +36,7 @@ _OWN_FIELDS: dict[Approach, list[str]] = {
     "annual_maxima": ["year_start", "min_coverage"],
     "peaks": ["threshold", "separation"],
 }
-_REFUSED = {
+REFUSED = {
     "reference": "flattens the peaks, so the levels would be too low",
     **dict.fromkeys(["balance", "weights"], "weights the speeds, which cannot change a maximum"),
     **dict.fromkeys(["air_density", "power_curve"], "is for energy, and not for return levels"),
@@ -79,7 +79,7 @@ class ExtremesOptions(SampleOptions):
     @model_validator(mode="before")
     @classmethod
     def _refuse_what_does_not_apply(cls, given: Any) -> Any:
-        for name, reason in _REFUSED.items() if isinstance(given, dict) else ():
+        for name, reason in REFUSED.items() if isinstance(given, dict) else ():
             value, declared = given.get(name), cls.model_fields.get(name)
             harmless = ("none", declared.default if declared else None)
             if value is not None and not (isinstance(value, str | float) and value in harmless):
