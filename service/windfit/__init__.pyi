@@ -42,7 +42,7 @@ def fit(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
@@ -97,7 +97,7 @@ def fit(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
@@ -160,7 +160,7 @@ def compare(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
@@ -216,7 +216,7 @@ def compare(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
@@ -281,7 +281,7 @@ def climate(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
@@ -342,7 +342,7 @@ def climate(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
@@ -416,7 +416,7 @@ def extremes(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
@@ -476,7 +476,7 @@ def extremes(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
@@ -554,7 +554,7 @@ def batch(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
@@ -606,7 +606,7 @@ def batch(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
@@ -670,7 +670,7 @@ def quantile(
     unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
     air_density: float | Literal['auto'] = 1.225,
     power_curve: Mapping[str, Any] | None = None,
-    resolution: float | Literal['auto'] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
     censor_below: float | None = None,
     censor_above: float | None = None,
     method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
@@ -728,7 +728,7 @@ def quantile(
             and pressure.
         power_curve: Adds annual energy and the capacity factor to the wind figures.
         resolution: The step to which speeds were rounded, or "auto". By default they are taken
-            as exact.
+            as exact. With "none" they stay exact under `auto` too.
         censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
             lie there.
         censor_above: Speeds at or over this, where a sensor tops out, are known only to lie

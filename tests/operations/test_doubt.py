@@ -101,3 +101,11 @@ def test_one_stray_value_changes_neither_the_step_nor_the_ranking(source, stray)
     deltas = [each["results"][1]["delta_aic"] for each in (clean, reply)]
     assert deltas[1] == pytest.approx(deltas[0], abs=8)
     assert "rounded_data" in codes(windfit.fit(mistyped))
+
+
+def test_resolution_none_keeps_speeds_exact_under_auto():
+    data = speeds(2000).round()
+    exact = windfit.fit(data)["parameters"]
+    assert windfit.fit(data, auto=True, resolution="none")["parameters"] == exact
+    assert windfit.fit(data, auto=True)["parameters"] != exact
+    assert windfit.fit(histogram=SHARES, resolution="none")["status"] == "converged"

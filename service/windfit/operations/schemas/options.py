@@ -30,7 +30,7 @@ _FOR_SINGLE_SPEEDS = ("missing_values", "resolution", "censor_below", "censor_ab
 
 
 def _resolution(given: Any) -> Any:
-    if isinstance(given, str) and given == "auto":
+    if isinstance(given, str) and given in ("auto", "none"):
         return given
     is_number = isinstance(given, int | float | np.integer | np.floating) and not isinstance(
         given, bool
@@ -46,9 +46,11 @@ def _resolution(given: Any) -> Any:
 MethodName: TypeAlias = Annotated[Text, *one_of(METHODS, "unknown_method")]
 Dependence: TypeAlias = Annotated[Text, *one_of(["none", "serial"], "invalid_field")]
 Resolution: TypeAlias = Annotated[
-    float | Literal["auto"],
+    float | Literal["auto", "none"],
     PlainValidator(_resolution),
-    WithJsonSchema({"anyOf": [{"type": "number", "exclusiveMinimum": 0}, {"const": "auto"}]}),
+    WithJsonSchema(
+        {"anyOf": [{"type": "number", "exclusiveMinimum": 0}, {"const": "auto"}, {"const": "none"}]}
+    ),
 ]
 
 
@@ -56,7 +58,10 @@ class SampleOptions(WindFields, RecordFields):
     """Fitting"""
 
     resolution: Resolution | None = None
-    """The step to which speeds were rounded, or "auto". By default they are taken as exact."""
+    """The step to which speeds were rounded, or "auto". By default they are taken as exact.
+
+    With "none" they stay exact under `auto` too.
+    """
     censor_below: Annotated[Number, Field(gt=0)] | None = None
     """Speeds at or under this, an anemometer's start-up speed, are known only to lie there."""
     censor_above: Annotated[Number, Field(gt=0)] | None = None
@@ -93,7 +98,7 @@ class SampleOptions(WindFields, RecordFields):
     def settings(self) -> Settings:
         return Settings(
             unit=self.unit,
-            resolution=self.resolution,
+            resolution=None if self.resolution == "none" else self.resolution,
             censor_below=self.censor_below,
             censor_above=self.censor_above,
             serial=self.dependence == "serial",
@@ -112,6 +117,8 @@ class SampleOptions(WindFields, RecordFields):
         record = data.record
         if record.bins is not None:
             for name in self.given(_FOR_SINGLE_SPEEDS):
+                if name == "resolution" and self.resolution == "none":
+                    continue
                 raise not_applicable(
                     name, "applies to single speeds, not to a histogram. Remove it."
                 )
