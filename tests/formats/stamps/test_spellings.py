@@ -84,6 +84,7 @@ SPELLINGS = [
     ("Date,Time", "%d/%m/%Y,%H:%M:%S"),
     ("Time,Date", "%H:%M,%m/%d/%Y"),
     ("Date,Time", "%m/%d/%y,%I:%M %p"),
+    ("Date,Time", lambda t: f"{t:%m/%d/%y,%I:%M} {'ap'[t.hour > 11]}"),
     ("Date,Time", "%y%m%d,%H%M%S"),
     ("Datum,Tid (UTC)", "%Y-%m-%d,%H:%M:%S"),
     ("Data,Hora UTC", "%Y/%m/%d,%H%M UTC"),

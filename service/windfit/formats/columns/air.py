@@ -58,7 +58,7 @@ _SENSORS: dict[Quantity, _Sensor] = {
     "pressure": _Sensor(
         r"\w*pressure|press?|baro\w*|\w*druck|\w*druk|\w*try[ck]k|pression|presion|pressao"
         r"|pressione|\w*気圧\w*|давление",
-        "p|ps|sp|bp|pa|psfc|patm|pair|p air|slp|msl|mslp|qfe|pp",
+        "p|pre|ps|sp|bp|pa|psfc|patm|pair|p air|slp|msl|mslp|qfe|pp",
         r"vapou?r|dampf\w*|change|tendency|oil|hydraulic|diff\w*|altimeter",
         {
             "hPa": _Unit(r"h ?pa|m ?b(?:ar)?s?|millibars?|hectopascals?", lambda p: p, (500, 1100)),

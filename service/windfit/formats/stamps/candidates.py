@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from windfit.formats.columns.column import Column
-from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.meanings import Kind, statistic_of
+from windfit.formats.columns.spellings import folded
 from windfit.formats.stamps.parts import CellsByPosition, Parts, plain_numbers, read_parts
 from windfit.formats.stamps.readings import Parsed, distinct, is_series, most_regular
 from windfit.formats.stamps.roles import Role, named_roles, names_a_stamp
@@ -162,6 +163,8 @@ class _Sample:
     def _is_clock(self, column: Column) -> bool:
         if self.roles[column.position] is Role.CLOCK:
             return True
+        if statistic_of(folded(column.name).replace("_", " ")):
+            return False
         texts = self.cells[column.position].cast(str)
         return bool(2 * texts.str.contains(rf"^(?:{TIME})$").sum() > len(texts))
 

@@ -19,6 +19,8 @@ Parts: TypeAlias = Mapping[Role, Column]
 CellsByPosition: TypeAlias = Mapping[int, pl.Series]
 
 _SAMPLE = 200
+# Above the nanoseconds of any stamp.
+_LARGEST = 1e19
 
 
 def read_parts(parts: Parts, cells: CellsByPosition) -> list[Parsed]:
@@ -44,7 +46,7 @@ def plain_numbers(cells: pl.Series) -> Array:
     if cells.dtype == pl.String:
         cells = cells.str.replace(",", ".", literal=True)
     values = cells.cast(pl.Float64, strict=False).to_numpy()
-    return np.where(np.isfinite(values), values, np.nan)
+    return np.where(np.abs(values) < _LARGEST, values, np.nan)
 
 
 def _are_numbers(cells: pl.Series) -> bool:

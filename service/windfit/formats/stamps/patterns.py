@@ -47,7 +47,7 @@ _NAME = rf"(?:{'|'.join(MONTHS)})[a-zçéû]*\.?"
 _YEAR = r"(?P<year>[0-9]{4}|[0-9]{2})"
 _LONG_YEAR = r"(?P<year>[0-9]{4})"
 _DAY = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?"
-_HALF = r"(?: ?(?P<half>[ap])\.? ?m\.?)?"
+_HALF = r"(?: ?(?P<half>[ap])\.?(?: ?m\.?)?)?"
 OFFSET = r"(?P<sign>[-+])(?P<ahead>[0-9]{1,2}):?(?P<ahead_minutes>[0-9]{2})?"
 _ZONE = (
     r"(?: ?\(?(?P<zone>z|utc|me?s?z|[a-z]{1,3}t)\)?)?"

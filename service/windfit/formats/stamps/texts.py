@@ -62,7 +62,7 @@ def read_clock_texts(cells: pl.Series) -> tuple[Array, Array]:
 
 def read_formatted(cells: pl.Series, time_format: str) -> Parsed:
     """`time_format` has the codes of strftime."""
-    pattern = time_format.replace(".%f", "%.f")
+    pattern = time_format.replace(".%f", "%.f").replace("%f", "%6f")
     offsets = None
     if "%z" in pattern or "%:z" in pattern:
         lowered = cells.str.to_lowercase()
@@ -97,7 +97,7 @@ def month_numbers(cells: pl.Series) -> Array:
         names = cells.str.to_lowercase().str.extract(patterns.MONTH_START)
         named = names.replace_strict(patterns.MONTHS, default=None, return_dtype=pl.Float64)
         numbers = numbers.fill_null(named)
-    return numbers.to_numpy()
+    return numbers.clip(0, 13).to_numpy()
 
 
 def _plain_iso(cells: pl.Series) -> Times:

@@ -1,6 +1,7 @@
 """The lines of a text, and their cells."""
 
 import csv
+import io
 import re
 
 import numpy as np
@@ -16,7 +17,7 @@ JOINT = "\x1f"
 
 _LONGEST_LINE = 120_000
 _SPARE_LINES = 10_000
-_PIECE = 2**20
+_PIECE = 2**18
 _MOST_SEARCHED, _LAST = 20_000, 8
 # A prime stride does not fall in step with rows that take turns.
 _STRIDE = 31
@@ -29,17 +30,9 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
 def lines_of(text: str, limits: Limits) -> pl.Series:
-    content = _as_file(text)
-    codes = np.frombuffer(content, np.uint8)
-    breaks = sum(
-        np.count_nonzero(codes[at : at + _PIECE] == 10) for at in range(0, codes.size, _PIECE)
-    )
-    if breaks > limits.max_values + _SPARE_LINES:
-        raise too_large("rows", limits.max_values, "max_values")
-    lines = _split_lines(content)
-    del content, codes
+    lines = _split_lines(text, limits)
     if '"' in text and not lines.str.contains(_PAIRED_QUOTES).all():
-        lines = _split_lines(_as_file(_join_broken_cells(text)))
+        lines = _split_lines(_join_broken_cells(text), limits)
     if 2 * lines.head(200).str.contains(_ROW_IN_QUOTES).sum() > len(lines.head(200)):
         # A spreadsheet that took each row for one cell saves it so.
         lines = lines.str.replace(r'^"([^"]*)"$', "$1")
@@ -100,13 +93,17 @@ def _with_digits(lines: pl.Series) -> pl.Series:
     return lines.filter(lines.str.contains("[0-9]"))
 
 
-def _as_file(text: str) -> bytes:
-    """One column under a header, since the text holds no `JOINT`."""
-    return b"line\n" + text.encode(errors="replace")
-
-
-def _split_lines(content: bytes) -> pl.Series:
-    frame = pl.read_csv(content, separator=JOINT, quote_char=None, infer_schema=False)
+def _split_lines(text: str, limits: Limits) -> pl.Series:
+    """The text is read as a file of one column, since it holds no `JOINT`."""
+    content, breaks = io.BytesIO(), 0
+    content.write(b"line\n")
+    for first in range(0, len(text), _PIECE):
+        piece = text[first : first + _PIECE].encode(errors="replace")
+        breaks += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
+        if breaks > limits.max_values + _SPARE_LINES:
+            raise too_large("rows", limits.max_values, "max_values")
+        content.write(piece)
+    frame = pl.read_csv(content.getvalue(), separator=JOINT, quote_char=None, infer_schema=False)
     return frame.to_series().fill_null("")
 
 

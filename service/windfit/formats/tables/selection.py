@@ -79,7 +79,7 @@ def _meets(table: Table, column: Column, condition: Condition) -> Mask:
     if not wanted.size:
         return np.asarray(meets.to_numpy())
     (numbers,) = table.numbers([column])
-    return np.logical_or(meets.to_numpy(), np.isin(numbers.values, wanted))
+    return np.asarray(meets.to_numpy() | np.isin(numbers.values, wanted))
 
 
 def _no_rows(table: Table, column: Column, condition: Condition) -> InvalidInputError:

@@ -40,9 +40,9 @@ class FileSource(FileLayout):
     multiplier: float
     missing_codes: list[float]
     text_cells: int
-    weight_column: NotRequired[str | int]
-    height: NotRequired[float | None]
-    roughness: NotRequired[float]
+    weight_column: str | int | None
+    height: float | None
+    roughness: float | None
 
 
 class ColumnSummary(TypedDict):
@@ -128,4 +128,7 @@ def bare_source(layout: FileLayout) -> FileSource:
         "multiplier": 1.0,
         "missing_codes": [],
         "text_cells": 0,
+        "weight_column": None,
+        "height": None,
+        "roughness": None,
     }

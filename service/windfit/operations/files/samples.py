@@ -85,10 +85,11 @@ def sample_of(rows: Rows, parts: Sequence[Series], stated: Stated, *, is_named: 
             "could be. Set `column` to be sure."
         )
         notices.append(Notice("column_assumed", message))
+    source = _source(rows, speeds)
     record = Record(
         speeds.values,
         rows.times,
-        height=rows.height or column.height or None,
+        height=source["height"],
         name=column.name,
         utc_offset=rows.stamps.utc_offset if rows.stamps else None,
     )
@@ -96,7 +97,7 @@ def sample_of(rows: Rows, parts: Sequence[Series], stated: Stated, *, is_named: 
         record,
         speeds.scale.unit,
         notices=tuple(notices),
-        source=_source(rows, speeds),
+        source=source,
         applied=("where",) if rows.chosen_by else (),
     )
 
@@ -189,6 +190,7 @@ def _source(rows: Rows, speeds: Speeds) -> FileSource:
     parts = speeds.parts
     source = bare_source(layout_of(rows, [each.numbers.decimal for each in parts]))
     source["unit"], source["multiplier"] = speeds.scale.unit, speeds.scale.multiplier
+    source["height"] = rows.height or parts[0].column.height or None
     source["missing_codes"] = sorted({code for each in parts for code in each.codes})
     source["text_cells"] = sum(each.numbers.text_rows.size for each in parts)
     if len(parts) == 1:
