@@ -2,6 +2,7 @@
 
 import argparse
 import gzip
+import io
 import resource
 import statistics
 import time
@@ -11,10 +12,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pandas as pd
 import polars as pl
 
 from windfit.limits import Limits
 from windfit.operations.registry import ENDPOINTS
+from windfit.workers.inline import run_inline
+from windfit.workers.memory import keep_freed_memory
 
 ROWS_A_YEAR = 52_560
 FORMS = ("commas", "semicolons", "quoted", "spaces", "gzip", "xlsx")
@@ -76,6 +80,30 @@ def measure(path: Path, repeats: int) -> tuple[float, float, float]:
     return reading, memory, statistics.median(seconds("/inspect", {}) for _ in range(repeats))
 
 
+def against_pandas(content: bytes, repeats: int) -> tuple[float, float]:
+    """Seconds for a whole fit of one column with its times, and for pandas to read three."""
+    # A worker of the server has this setting.
+    keep_freed_memory(block=None, total=2**30)
+    names = pd.read_csv(io.BytesIO(content), nrows=0).columns
+    speed, direction = (next(n for n in names if n.startswith(each)) for each in ("Spd", "Dir"))
+    endpoint = ENDPOINTS["/fit/file"]
+
+    def ours() -> None:
+        run_inline(endpoint.plan(endpoint.read({"file": content, "column": speed}, Limits())))
+
+    def theirs() -> None:
+        columns = [names[0], speed, direction]
+        pd.read_csv(io.BytesIO(content), usecols=columns, parse_dates=columns[:1])
+
+    seconds: dict[object, list[float]] = {ours: [], theirs: []}
+    for _ in range(1 + 3 * repeats):
+        for work, taken in seconds.items():
+            started = time.process_time()
+            work()
+            taken.append(time.process_time() - started)
+    return statistics.median(seconds[ours][1:]), statistics.median(seconds[theirs][1:])
+
+
 def _peak_mib() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
@@ -84,7 +112,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--forms", nargs="+", default=FORMS, choices=FORMS)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--quick", action="store_true", help="only the comparison with pandas")
+    parser.add_argument(
+        "--mast", type=Path, help="a real file for that comparison, with columns Spd… and Dir…"
+    )
     arguments = parser.parse_args()
+    content = arguments.mast.read_bytes() if arguments.mast else mast(2).write_csv().encode()
+    content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        ours, theirs = pool.submit(against_pandas, content, arguments.repeats).result()
+    print(
+        f"A fit of one column of {len(content) / 1e6:.0f} MB takes {1000 * ours:.0f} ms, and "
+        f"pandas reads three in {1000 * theirs:.0f} ms: {ours / theirs:.1f} times as long.\n"
+    )
+    if arguments.quick:
+        return
     print("| Form | Years | MiB | Read, s | Added memory, MiB | Inspect, s |")
     print("|---|--:|--:|--:|--:|--:|")
     # Each step has a process of its own, so that its peak of memory is its own.

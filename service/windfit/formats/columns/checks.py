@@ -59,7 +59,7 @@ def split_number_notices(table: Table, column: Column, values: Array) -> list[No
         return []
     message = (
         f"The speeds are all whole, and column {column.position + 1} looks like their decimals. If "
-        "the file has decimal commas, the speeds were cut short: save it with semicolons between "
+        "the file has decimal commas, the speeds have lost them. Save it with semicolons between "
         "the cells."
     )
     return [Notice("split_numbers", message)]

@@ -140,7 +140,7 @@ def _is_not_wind(words: str, *, states_speed: bool) -> bool:
 
 
 def _bare(words: str) -> Kind:
-    """A statistic of who knows what."""
+    """A statistic whose name does not say what was measured."""
     if re.fullmatch(r"(?:v|u) ?(?:m )?(?:max|min|sd|std)", words):
         return next(kind for kind, each in _STATISTICS.items() if each.search(words))
     return Kind.OTHER

@@ -107,15 +107,15 @@ def _has_plain_points(cells: pl.Series) -> bool:
 
 
 def _check_not_thousands(cells: pl.Series, rows: Indices, mark: str) -> None:
-    """In a column of 850 and 1,200 the mark parts thousands, or a spreadsheet has eaten it."""
+    """In a column of 850 and 1,200 the mark may separate thousands, or decimals."""
     grouped = cells.str.contains(r"^[1-9][0-9]?[.,][0-9]{3}$")
     if not grouped.any() or cells.str.contains(r"[.,](?:[0-9]{1,2}|[0-9]{4,})$|^0[.,]").any():
         return
     if cells.filter(cells.str.contains(r"^[1-8][0-9]{2}$")).n_unique() >= 2:
         first = int(grouped.arg_true()[0])
         raise ambiguous(
-            f"In {quoted(cells[first])} on line {rows[first]}, the '{mark}' may part thousands or "
-            "decimals. Set `decimal` to the file's decimal mark.",
+            f"In {quoted(cells[first])} on line {rows[first]}, the '{mark}' may separate thousands "
+            "or decimals. Set `decimal` to the file's decimal mark.",
             "decimal",
         )
 

@@ -208,8 +208,8 @@ def text_notices(series: Series) -> list[Notice]:
         return []
     message = (
         f"{rows.size:,} cells of {label_of(series.column)} hold text, and count as missing. The "
-        f"first is {quoted(series.numbers.first_text)}, on line {rows[0]}: check that they hide "
-        "no values."
+        f"first is {quoted(series.numbers.first_text)}, on line {rows[0]}: check that they are not "
+        "misspelled numbers."
     )
     return [Notice("text_in_column", message)]
 
@@ -220,7 +220,7 @@ def _code_notices(series: Series, scale: Scale, stated: Stated) -> list[Notice]:
     if not doubtful or stated.missing_values is not None or scale == Scale("m/s"):
         return []
     message = (
-        f"{doubtful[0]:g} stands far from the other speeds, and was read as a code for missing. If "
+        f"{doubtful[0]:g} is far from the other speeds, and was read as a code for missing. If "
         "it is a speed, set `missing_values` to the real codes, or to []."
     )
     return [Notice("missing_code_assumed", message)]

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from windfit.arrays import Array
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind, statistic_of
 from windfit.formats.columns.spellings import folded
+from windfit.formats.stamps.calendar import LAST_YEAR
 from windfit.formats.stamps.parts import CellsByPosition, Parts, plain_numbers, read_parts
 from windfit.formats.stamps.readings import Parsed, distinct, is_series, most_regular
 from windfit.formats.stamps.roles import Role, named_roles, names_a_stamp
@@ -20,6 +22,16 @@ _LEADING = 10
 # A later candidate must tell this many times as many rows apart, to be taken over an earlier one.
 _CLEARLY_MORE = 1.4
 _CLOCK_ROLES = (Role.CLOCK, Role.MINUTE, Role.SECOND)
+_RANGES = {
+    Role.DATE: (10_000, np.inf),
+    Role.YEAR: (0, LAST_YEAR),
+    Role.MONTH: (1, 12),
+    Role.DAY: (1, 31),
+    Role.DAY_OF_YEAR: (1, 366),
+    Role.CLOCK: (0, 240_000),
+    Role.MINUTE: (0, 60),
+    Role.SECOND: (0, 60),
+}
 _DATE_LAYOUTS = (
     (Role.DATE,),
     (Role.YEAR, Role.MONTH, Role.DAY),
@@ -46,6 +58,8 @@ def find_parts(table: Table, among: Sequence[Column] | None = None) -> Parts | N
 
 
 class _Sample:
+    """Some rows of a table, on which each candidate is read."""
+
     def __init__(
         self,
         table: Table,
@@ -62,6 +76,7 @@ class _Sample:
         self.columns, self.wanted, self.is_told = columns, wanted, is_told
         self.roles = {column.position: role for column, role in zip(columns, roles, strict=True)}
         self.cells: CellsByPosition = {}
+        self.numbers: dict[int, Array] = {}
         self._load(wanted)
 
     def best(self, candidates: Iterator[Parts]) -> Parts | None:
@@ -110,17 +125,27 @@ class _Sample:
             return len(parts) == len(self.columns)
         if any(each.kind not in (Kind.UNKNOWN, Kind.TIME) for each in parts.values()):
             return False
-        values = {role: plain_numbers(self.cells[each.position]) for role, each in parts.items()}
-        is_whole = all(not (each % 1 > 0).any() for each in values.values())
         # A count of rows beside a constant would pass for days of a year with two digits.
-        return is_whole and (Role.DAY_OF_YEAR not in parts or bool((values[Role.YEAR] > 99).any()))
+        if Role.DAY_OF_YEAR in parts and not (self._numbers(parts[Role.YEAR]) > 99).any():
+            return False
+        return all(self._may_hold(column, role) for role, column in parts.items())
+
+    def _may_hold(self, column: Column, role: Role) -> bool:
+        values, (low, high) = self._numbers(column), _RANGES[role]
+        strays = (values < low) | (values > high) | (values % 1 > 0)
+        return 10 * int(strays.sum()) <= values.size
+
+    def _numbers(self, column: Column) -> Array:
+        if column.position not in self.numbers:
+            self.numbers[column.position] = plain_numbers(self.cells[column.position])
+        return self.numbers[column.position]
 
     def _may_be_date(self, column: Column) -> bool:
         cells = self.cells[column.position]
         if self.roles[column.position] in (None, Role.CLOCK) or cells.dtype.is_temporal():
             return True
         # A column named Day or Month may hold whole dates.
-        return not (plain_numbers(cells) < 10_000).any()
+        return not (self._numbers(column) < _RANGES[Role.DATE][0]).any()
 
     def _date_around(self, year: Column) -> Parts:
         month, day = self._nearest(Role.MONTH, year), self._nearest(Role.DAY, year)
@@ -177,7 +202,7 @@ class _Sample:
             cells = self.cells[column.position]
             if cells.cast(str).str.contains(r"^(?i:[ap]\.?m\.?)$").all():
                 return {**parts, Role.HALF: column}
-            is_whole = not (plain_numbers(cells) % 1 > 0).any()
+            is_whole = not (self._numbers(column) % 1 > 0).any()
             if not is_whole or (self.roles[column.position] is not role and not self.is_told):
                 break
             parts[role] = column

@@ -33,7 +33,9 @@ def read_texts(cells: pl.Series) -> list[Parsed]:
     texts = cells.gather(rest).str.to_lowercase()
     # One column may hold several spellings, as when files were joined.
     for pattern in patterns.DATES:
-        matches = texts.str.contains(pattern).to_numpy() if rest.size else np.zeros(0, bool)
+        if not rest.size:
+            break
+        matches = texts.str.contains(pattern).to_numpy()
         if not matches.any():
             continue
         parts = texts.filter(matches).str.extract_groups(pattern).struct.unnest()

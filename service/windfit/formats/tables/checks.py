@@ -18,7 +18,7 @@ def outside_notices(lines: pl.Series, records: range, reading: Reading) -> list[
     if len(numeric) < _MOST_STRAY_ROWS:
         return []
     message = (
-        f"{len(numeric):,} lines of numbers from line {numeric[0] + 1} on are laid out unlike the "
-        "table, and were not read. If they are wanted, set `header_row` to their header."
+        f"{len(numeric):,} lines of numbers from line {numeric[0] + 1} on do not have the "
+        "layout of the table, and were not read. If they are wanted, set `header_row` to their header."
     )
     return [Notice("skipped_rows", message)]

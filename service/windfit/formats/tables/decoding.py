@@ -20,8 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CHARACTER_SETS = re.compile(r"utf-(8|16|32)|ascii|cp\d|iso8859|mac-|koi8|gb|big5|euc|shift_jis")
-# The word for wind or its speed gives away the code page of a header.
-_TELLTALES = (
+# The word for wind or its speed shows the code page of a header.
+_WORDS_FOR_WIND = (
     ("cp932", "風速"),
     ("gb18030", "风速"),
     ("cp949", "풍속"),
@@ -119,10 +119,10 @@ def _guess(content: bytes) -> tuple[str, str]:
         return content.decode(), "utf-8"
     except UnicodeDecodeError:
         pass
-    for encoding, word in _TELLTALES:
+    for encoding, word in _WORDS_FOR_WIND:
         if word.encode(encoding) in content[: 16 * _PROBE]:
             return content.decode(encoding, "replace"), encoding
-    # Valid multi-byte letters hardly ever arise by chance, so they outvote a stray byte.
+    # Valid multi-byte letters hardly ever arise by chance, so a stray byte is ignored.
     probe = content[: 16 * _PROBE].decode(errors="ignore")
     encoding = "cp1252" if probe.isascii() else "utf-8"
     return content.decode(encoding, "replace"), encoding

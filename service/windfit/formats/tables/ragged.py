@@ -1,4 +1,4 @@
-"""Rows with more or fewer cells than the rest. None marks one whose cells may have slid."""
+"""Rows with more or fewer cells than the rest. None marks one that cannot be placed."""
 
 from itertools import pairwise
 from typing import TypeAlias
@@ -97,5 +97,6 @@ def ragged_notice(numbers: Indices, rows: int, width: int) -> Notice:
         f"line {numbers[0]}."
     )
     if numbers.size > max(2, rows // 5):
-        raise ambiguous(f"{fault} Name the `separator`, or mend those rows.", "separator")
-    return Notice("ragged_rows", f"{fault} They count as missing, as their cells may have slid.")
+        raise ambiguous(f"{fault} Name the `separator`, or correct those rows.", "separator")
+    effect = "They count as missing, because their cells may be in the wrong columns."
+    return Notice("ragged_rows", f"{fault} {effect}")

@@ -8,7 +8,8 @@ from typing import Protocol, Self
 import polars as pl
 
 from windfit.arrays import Indices
-from windfit.formats.columns.labels import Column, describe_columns
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.labels import describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind
 from windfit.formats.columns.numbers import Numbers, read_numbers
 from windfit.formats.columns.spellings import is_qualifier, names_unit_column, speed_scales
