@@ -8,7 +8,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, WindfitError
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.spellings import folded
 from windfit.formats.containers.archives import is_workbook, unpack
@@ -123,7 +123,7 @@ def _values(table: Table, column: Column) -> Array:
         (numbers,) = table.numbers([column])
     except InvalidInputError:
         # Among hundreds of kilowatts, 1,200 and 1.200 can only be thousands.
-        (cells,) = table.grid.columns([column.position])
+        (cells,) = table.texts([column])
         decimal = "." if cells.str.contains(",").any() else ","
         (numbers,) = replace(table, reading=replace(table.reading, decimal=decimal)).numbers(
             [column]

@@ -18,8 +18,6 @@ from windfit.formats.columns.spellings import (
     speed_scales,
 )
 
-__all__ = ["Column", "describe_columns"]
-
 _CHANNEL_NAME = re.compile(r"ch ?([0-9]{1,3}) ?(?:avg|sd|max|min)", re.IGNORECASE)
 _LETTER_D = re.compile(r"d(?:[\W\d_]|m|avg|mean|deg(?:rees)?)*")
 _BARE_HEIGHT = re.compile(r"(?:^|[^0-9.])([0-9]{1,3})(?![0-9])")

@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from windfit.arrays import Array
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import NOT_MEANS, SPEEDS, Kind, kind_of
 from windfit.formats.columns.spellings import direction_scale, height_in
 from windfit.formats.reading import too_large, unreadable

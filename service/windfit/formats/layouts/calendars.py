@@ -9,7 +9,8 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Array, Indices
-from windfit.formats.columns.labels import Column, describe_columns
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.labels import describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
 from windfit.formats.columns.spellings import folded, without_units
 from windfit.formats.layouts.rebuilding import Rebuilt

@@ -9,7 +9,7 @@ import numpy as np
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.choosing import find_column, listed
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import SPEEDS, Kind
 from windfit.formats.columns.numbers import Numbers, read_numbers
 from windfit.formats.columns.series import label_of

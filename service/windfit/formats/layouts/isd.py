@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from windfit.arrays import Indices
-from windfit.formats.columns.labels import Column
+from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.spellings import DEGREES, Scale
 from windfit.formats.layouts.rebuilding import Rebuilt

@@ -126,21 +126,24 @@ def _orders(
     for order in dict.fromkeys([*starts, *stops]):
         start, stop = (each.get(order) or next(iter(each.values())) for each in (starts, stops))
         periods[order] = start.times.tobytes() + stop.times.tobytes()
-        known = (
-            np.empty(0, "datetime64[ms]")
-            if record is None
-            else record.times[~np.isnat(record.times)]
-        )
-        inside = (stop.times >= known.min()) & (start.times <= known.max()) if known.size else []
+        # Each of these counts only where all those before it are equal.
         scores[order] = (
             start.count + stop.count,
             -np.count_nonzero(stop.times < start.times),
             order is not Order.YEAR_FIRST and day_first is (order is Order.DAY_FIRST),
-            np.count_nonzero(inside),
+            _overlaps(start.times, stop.times, record),
             order in (Order.DAY_FIRST, Order.MONTH_FIRST),
         )
     best = [order for order, score in scores.items() if score == max(scores.values())]
     return best if len({periods[order] for order in best}) > 1 else best[:1]
+
+
+def _overlaps(starts: Times, stops: Times, record: Stamps | None) -> int:
+    """How many of the periods touch the record."""
+    if record is None or np.isnat(record.times).all():
+        return 0
+    first, last = np.nanmin(record.times), np.nanmax(record.times)
+    return int(np.count_nonzero((stops >= first) & (starts <= last)))
 
 
 def _times(table: Table, columns: list[Column], parsed: Parsed, record: Stamps | None) -> Times:

@@ -19,6 +19,7 @@ def outside_notices(lines: pl.Series, records: range, reading: Reading) -> list[
         return []
     message = (
         f"{len(numeric):,} lines of numbers from line {numeric[0] + 1} on do not have the "
-        "layout of the table, and were not read. If they are wanted, set `header_row` to their header."
+        "layout of the table, and were not read. If they are wanted, set `header_row` to their "
+        "header."
     )
     return [Notice("skipped_rows", message)]
