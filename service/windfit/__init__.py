@@ -23,6 +23,7 @@ __all__ = [
     "extremes",
     "fit",
     "quantile",
+    "report",
     "simulate",
     "study",
 ]

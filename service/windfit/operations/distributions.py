@@ -5,6 +5,7 @@ from typing_extensions import TypedDict
 from windfit.estimation.fit import methods_of
 from windfit.families.catalogue import CATALOGUE
 from windfit.families.family import Family, Parameter
+from windfit.formats.figures.captions import family_title
 from windfit.operations.schemas.replies import finite
 from windfit.version import __version__
 
@@ -21,9 +22,10 @@ class ParameterRange(TypedDict):
 
 
 class CatalogueEntry(TypedDict):
-    """`methods` are those that can estimate all the parameters."""
+    """`title` is the name to show a reader. `methods` are those that can estimate all the parameters."""
 
     name: str
+    title: str
     aliases: list[str]
     parameters: list[ParameterRange]
     methods: list[str]
@@ -44,6 +46,7 @@ def list_distributions() -> DistributionsReply:
 def _entry(family: Family) -> CatalogueEntry:
     return {
         "name": family.name,
+        "title": family_title(family.name),
         "aliases": list(family.aliases),
         "parameters": [_range(parameter) for parameter in family.parameters],
         "methods": list(methods_of(family)),

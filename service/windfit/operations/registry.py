@@ -8,6 +8,7 @@ from windfit.operations.extremes.operation import EXTREMES
 from windfit.operations.fit import FIT
 from windfit.operations.inspect import INSPECT
 from windfit.operations.quantile.operation import QUANTILE
+from windfit.operations.report.operation import REPORT
 from windfit.operations.simulate import SIMULATE
 from windfit.operations.study import STUDY
 
@@ -18,6 +19,7 @@ OPERATIONS = {
         COMPARE,
         CLIMATE,
         EXTREMES,
+        REPORT,
         BATCH,
         QUANTILE,
         SIMULATE,

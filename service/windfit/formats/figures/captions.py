@@ -3,7 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
 _LONGEST_NAME = 48
+_METHODS = {
+    "mle": "maximum likelihood",
+    "msp": "maximum spacing",
+    "lmoments": "L-moments",
+    "wasp": "the WAsP method",
+    "justus": "the method of Justus",
+    "energy_pattern_factor": "the energy pattern factor",
+}
 _SPELLINGS = {"gev": "GEV", "frechet": "Fréchet"}
 _SURNAMES = {"gaussian", "lindley", "pareto", "weibull"}
 
@@ -15,6 +25,16 @@ def family_title(name: str) -> str:
     title = _SPELLINGS.get(stem, " ".join(words))
     title = title.replace("quasi ", "quasi-").replace("kumaraswamy ", "kumaraswamy-")
     return title[0].upper() + title[1:] + (f", {name[-1]} parameters" if stem != name else "")
+
+
+def method_title(name: str) -> str:
+    """The words that follow "fitted by"."""
+    return _METHODS.get(name, name.replace("_", " "))
+
+
+def period_in_words(record: Mapping[str, Any]) -> str:
+    first, last = (record[end].partition("T")[0] for end in ("first", "last"))
+    return first if first == last else f"{first} to {last}"
 
 
 def fit_title(fit: Mapping[str, Any]) -> str:
@@ -40,7 +60,7 @@ def fit_figures(fit: Mapping[str, Any]) -> str:
 def sample_line(sample: Mapping[str, Any], source: Mapping[str, Any] | None) -> str:
     """Where the speeds came from, and how many there are."""
     column = source.get("column") if source else None
-    parts = [f"Column {column}" if isinstance(column, int) else _plain(column)] if column else []
+    parts = [f"Column {column}" if isinstance(column, int) else plain(column)] if column else []
     parts.append(f"{sample['n']:,.0f} values" if sample.get("n") else "Frequency table")
     if sample.get("missing"):
         parts.append(f"{sample['missing']:,} missing")
@@ -51,7 +71,7 @@ def per_cent(share: float) -> str:
     return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 
 
-def _plain(name: str) -> str:
+def plain(name: str, longest: int = _LONGEST_NAME) -> str:
     """A user's text on one short line, without the control characters that XML forbids."""
-    text = "".join(each if each.isprintable() else " " for each in name)
-    return text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME] + "…"
+    text = "".join(each if each.isprintable() else " " for each in name[:longest])
+    return text if len(name) <= longest else text + "…"

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from windfit.assessment.plots import Plots
-from windfit.formats.figures.canvas import INK, MARGIN, MUTED, canvas, rendered
+from windfit.formats.figures.canvas import BARS, INK, MARGIN, MUTED, add_axes, canvas, rendered
 from windfit.formats.figures.captions import fit_figures, fit_title, per_cent, sample_line
 
 _WIDTH = 9.0
@@ -18,7 +18,6 @@ _HEADING = 1.2
 _PANELS = 6.2
 _AXIS_LABELS = 0.85
 _KEY_ROW = 0.4
-_BARS = "#cfd7de"
 # How far a model may stretch an axis beyond the data before it is cut off.
 _HEADROOM = 1.35
 
@@ -74,10 +73,20 @@ def draw_panels(
         return rendered(figure, picture_format)
 
 
+def draw_two_panels(figure: Figure, fits: Sequence[Mapping[str, Any]]) -> None:
+    """The density and the quantiles, over a legend of one line."""
+    series = [(fit["plots"], pen) for fit, pen in zip(fits, _PENS, strict=False)]
+    for column, draw in enumerate((_density, _quantiles)):
+        axes = add_axes(figure, top=0.3, bottom=0.85, column=column, columns=2)
+        draw(axes, series, fits[0]["unit"])
+    lines = [Line2D([], [], **(pen.points() | pen.line())) for _, pen in series]
+    figure.legend(lines, map(fit_title, fits), loc="lower center", ncols=len(fits), handlelength=3)
+
+
 def _density(axes: Axes, series: _Series, unit: str) -> None:
     histogram = series[0][0]["histogram"]
     edges, bars = histogram["edges"], histogram["density"]
-    style: dict[str, Any] = {"color": _BARS, "edgecolor": "white", "linewidth": 0.4}
+    style: dict[str, Any] = {"color": BARS, "edgecolor": "white", "linewidth": 0.4}
     axes.bar(edges[:-1], bars, np.diff(edges), align="edge", label="Observed", **style)
     peak = _draw_curves(axes, series, "pdf")
     axes.set_ylim(0, 1.08 * min(max(peak, *bars), _HEADROOM * max(bars)))

@@ -1,4 +1,4 @@
-"""The wind rose: how often the wind comes from each sector, and how much energy it brings."""
+"""The wind rose: how often the wind comes from each sector, and how much power it brings."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -21,23 +21,42 @@ _WIDEST_PETAL = np.pi / 2
 
 def draw_rose(climate: Mapping[str, Any], picture_format: str) -> bytes:
     """`climate` is a reply with its `plots`."""
-    sectors, overall = climate["sectors"], climate["all_sectors"]
-    sample = overall["sample"]
-    angles = np.radians([sector["center"] for sector in sectors])
+    sample = climate["all_sectors"]["sample"]
     subtitle = f"{sample_line(sample, climate.get('source'))}  ·  {_summary(climate['wind'])}"
     with canvas(9.0, 5.9, "Wind rose", subtitle) as figure:
-        _frequencies(_dial(figure, 0.09, "Share of time, observed"), angles, climate["plots"])
-        title = f"Share of energy, {family_title(overall['distribution'])} fits"
-        _energies(_dial(figure, 0.57, title), angles, [_energy(s, overall) for s in sectors])
-        figure.legend(
-            title="Wind speed (m/s). Petals point to where the wind comes from.",
-            loc="lower center",
-            bbox_to_anchor=(0.5, 0.015),
-            ncols=len(climate["plots"]["edges"]),
-            handlelength=1.2,
-            columnspacing=1.4,
-        )
+        draw_dials(figure, climate)
         return rendered(figure, picture_format)
+
+
+def draw_dials(figure: Figure, climate: Mapping[str, Any]) -> None:
+    """The two roses side by side at the foot of the figure, over their legend."""
+    sectors = climate["sectors"]
+    angles = np.radians([sector["center"] for sector in sectors])
+    titles = ["Share of time", "Share of power density"]
+    if not _is_given(climate):
+        family = family_title(climate["all_sectors"]["distribution"])
+        titles = [f"{titles[0]}, observed", f"{titles[1]}, {family} fits"]
+    _frequencies(_dial(figure, 0.26, titles[0]), angles, climate["plots"])
+    _powers(_dial(figure, 0.74, titles[1]), angles, power_shares(climate))
+    figure.legend(
+        title="Wind speed (m/s). Petals point to where the wind comes from.",
+        loc="lower center",
+        ncols=len(climate["plots"]["edges"]),
+        handlelength=1.2,
+        columnspacing=1.4,
+    )
+
+
+def power_shares(climate: Mapping[str, Any]) -> list[float] | None:
+    """Each sector's share of the power density, or None if that of a fit is infinite."""
+    powers = [_power(sector, climate["all_sectors"]) for sector in climate["sectors"]]
+    known = [each for each in powers if each is not None]
+    return [each / sum(known) for each in known] if known == powers and sum(known) else None
+
+
+def _is_given(climate: Mapping[str, Any]) -> bool:
+    """Whether a file stated the sectors' distributions, so that nothing was observed or fitted."""
+    return any(each["fit"] and each["fit"]["method"] == "given" for each in climate["sectors"])
 
 
 def _summary(wind: Mapping[str, Any]) -> str:
@@ -48,8 +67,11 @@ def _summary(wind: Mapping[str, Any]) -> str:
     return "  ·  ".join(text.format(value) for text, value in figures if value is not None)
 
 
-def _dial(figure: Figure, left: float, title: str) -> PolarAxes:
-    axes = cast(PolarAxes, figure.add_axes((left, 0.19, 0.36, 0.55), projection="polar"))
+def _dial(figure: Figure, centre: float, title: str) -> PolarAxes:
+    width, height = figure.get_size_inches()
+    diameter = min(0.36 * width, height - 1.55)
+    frame = (centre - diameter / width / 2, 0.95 / height, diameter / width, diameter / height)
+    axes = cast(PolarAxes, figure.add_axes(frame, projection="polar"))
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
     axes.set_thetagrids(range(0, 360, 45), _COMPASS, color=INK)
@@ -69,19 +91,18 @@ def _frequencies(axes: PolarAxes, angles: Array, plots: Mapping[str, Any]) -> No
     _rings(axes, angles, inner)
 
 
-def _energies(axes: PolarAxes, angles: Array, energies: Sequence[float | None]) -> None:
-    if None in energies:
+def _powers(axes: PolarAxes, angles: Array, powers: Sequence[float] | None) -> None:
+    if powers is None:
         reason = "Not known: the power density\nof a sector's fit is infinite."
         axes.text(0, 0, reason, ha="center", va="center", color=MUTED, backgroundcolor="white")
         axes.set_yticks([])
         return
-    shares = np.array(energies, dtype=np.float64)
-    shares *= 100 / shares.sum()
+    shares = 100 * np.array(powers)
     _petals(axes, angles, shares, color="#7b8a99")
     _rings(axes, angles, shares)
 
 
-def _energy(sector: Mapping[str, Any], overall: Mapping[str, Any]) -> float | None:
+def _power(sector: Mapping[str, Any], overall: Mapping[str, Any]) -> float | None:
     """The fit to all sectors stands in for a sector that is too thin for its own."""
     if not sector["frequency"]:
         return 0.0

@@ -1,0 +1,88 @@
+"""Speed over time, with the gaps, the stuck runs and the excluded periods marked."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from windfit.arrays import Array
+from windfit.formats.figures.canvas import BLUE, PALE_BLUE, add_axes, key_above
+from windfit.records.periods import Period
+
+# Marks are merged on this many steps of the axis, so that any number of them stays a small file.
+_STEPS = 500
+_DATE_LENGTH = len("2024-01-31T23:50:00")
+_DAYS = dates.date2num(np.array(["0001-01-02", "9999-12-30"], "datetime64[D]"))  # type: ignore[no-untyped-call]
+
+
+def draw_timeline(
+    figure: Figure, record: Mapping[str, Any], exclusions: Sequence[Period], unit: str
+) -> None:
+    plots = record["plots"]
+    starts = _days(plots["time"])
+    length = starts[1] - starts[0] if starts.size > 1 else (record["step"] or 60) / 86400
+    mean, least, greatest = (np.array(plots[key], float) for key in ("mean", "min", "max"))
+    # Each slot is drawn from its start to its end, so that one between two gaps still shows.
+    edges = np.column_stack([starts, starts + length]).ravel().clip(*_DAYS)
+    axes = add_axes(figure, top=0.35, bottom=0.4)
+    if (least < greatest).any():
+        band: dict[str, Any] = {"color": PALE_BLUE, "linewidth": 0, "label": "Lowest to highest"}
+        axes.fill_between(edges, least.repeat(2), greatest.repeat(2), **band)
+    label = "Mean" if (least < greatest).any() else "Speed"
+    axes.plot(edges, mean.repeat(2), color=BLUE, linewidth=0.6, label=label)
+    first, last = edges[0], max(edges[-1], edges[0] + 1e-6)
+
+    gaps = starts[np.isnan(mean)]
+    _mark(axes, np.column_stack([gaps, gaps + length]), (first, last), "Gap", "#9aa5b1")
+    sides = [(_day(each.start, first), _day(each.end, last)) for each in exclusions]
+    _mark(axes, np.array(sides), (first, last), "Excluded", "#e69f00")
+    for quantity, name, colour, height in (
+        ("speed", "Stuck speed", "#d5281b", 1.0),
+        ("direction", "Stuck vane", "#7a3e9d", 0.06),
+    ):
+        runs = [each for each in record["faults"] if each["quantity"] == quantity]
+        ends = _days([each[side] for each in runs for side in ("start", "end")])
+        _mark(axes, ends, (first, last), name, colour, height)
+
+    locator = dates.AutoDateLocator(minticks=4, maxticks=10)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
+    axes.set(xlim=(first, last), ylim=(0, None), ylabel=f"Wind speed ({unit})")
+    key_above(axes)
+
+
+def _days(stamps: Sequence[str]) -> Array:
+    """Days since 1970 on the record's own clock, whatever offset the stamps carry."""
+    moments = np.array([each[:_DATE_LENGTH] for each in stamps], "datetime64[ms]")
+    return moments.astype(np.float64) / 86_400_000
+
+
+def _day(moment: np.datetime64 | None, open_end: float) -> float:
+    return open_end if moment is None else float(_days([str(moment)])[0])
+
+
+def _mark(
+    axes: Axes, spans: Array, limits: tuple[float, float], name: str, colour: str, height: float = 1
+) -> None:
+    """Shade the spans, each a start and an end. The shortest still gets one step of the axis."""
+    first, last = limits
+    step = (last - first) / _STEPS
+    is_marked = np.zeros(_STEPS + 2, dtype=bool)
+    for start, end in (spans.reshape(-1, 2) - first) / step:
+        if end >= 0 and start < _STEPS:
+            low = int(max(start, 0))
+            is_marked[1 + low : 1 + max(round(min(end, _STEPS)), low + 1)] = True
+    runs = np.flatnonzero(np.diff(is_marked)).reshape(-1, 2)
+    if runs.size:
+        axes.broken_barh(
+            [(first + step * start, step * (end - start)) for start, end in runs],
+            (1 - height, height),
+            transform=axes.get_xaxis_transform(),
+            facecolor=colour,
+            alpha=0.45 if height == 1 else 0.9,
+            zorder=3,
+            label=name,
+        )

@@ -1,0 +1,56 @@
+"""All that a report is written from. It holds replies, and none of the speeds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from windfit.records.periods import Period
+from windfit.wind.sector_table import Site
+
+Reply: TypeAlias = Mapping[str, Any]
+
+
+class Input(NamedTuple):
+    """An uploaded file, or an array of a JSON request."""
+
+    name: str
+    content: str
+    sha256: str | None = None
+
+
+@dataclass(frozen=True)
+class Part:
+    """A route's reply, or the reason why there is none."""
+
+    reply: Any = None
+    reason: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings:
+    site: Site
+    height: float | None
+    """That of the fitted speeds, which a label in `site` does not change."""
+    unit: str
+    air_density: float
+    confidence: float
+    significance: float
+    inputs: Sequence[Input]
+    fields: Mapping[str, str]
+    reference_source: Reply | None
+    described: Reply
+    """The `sample` and `warnings`, and any `source`, `record` and `long_term`."""
+    weibull: Part
+    ranking: Part
+    climate: Part
+    extremes: Part
+    groups: Sequence[Reply] | None = None
+    exclusions: Sequence[Period] = ()
+    resolution: float | None = None
+    is_serial: bool = False
+
+    @property
+    def record(self) -> Reply:
+        """Empty where the record has no times and went through no step."""
+        block: Reply = self.described.get("record", {})
+        return block
