@@ -49,7 +49,9 @@ _UNDATED: dict[str, dict[str, Any]] = {
     "svg": {"Creator": "windfit", "Date": None},
 }
 _LEFT, _RIGHT = 0.62, 0.1
-_NOT_INLINE = re.compile(r'<metadata>.*?</metadata>| xmlns\S*="[^"]*"|(?<=<g) id="[^"]*"', re.DOTALL)
+_NOT_INLINE = re.compile(
+    r'<metadata>.*?</metadata>| xmlns\S*="[^"]*"|(?<=<g) id="[^"]*"', re.DOTALL
+)
 _IN_PATH = re.compile(r'(?<= d=")[^"]*')
 _SURPLUS_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 # matplotlib's settings are global, and a Dask worker may draw in several threads.
@@ -85,7 +87,9 @@ def add_axes(figure: Figure, top: float, bottom: float, column: int = 0, columns
 
 
 def key_above(axes: Axes) -> None:
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0.2, handlelength=1.4)
+    axes.legend(
+        loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0.2, handlelength=1.4
+    )
 
 
 def inline_svg(figure: Figure) -> str:

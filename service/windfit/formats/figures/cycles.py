@@ -19,7 +19,9 @@ def draw_months(figure: Figure, months: Sequence[Mapping[str, Any]], unit: str) 
     """Coverage and mean by month. In a long record, a bar stands for one or more years."""
     size = 1 if len(months) <= _MOST_BARS else 12 * math.ceil(len(months) / 12 / _MOST_BARS)
     starts = np.arange(0, len(months), size)
-    shares, means = (np.array([each[key] for each in months], float) for key in ("coverage", "mean"))
+    shares, means = (
+        np.array([each[key] for each in months], float) for key in ("coverage", "mean")
+    )
     covered = np.add.reduceat(shares, starts)
     with np.errstate(all="ignore"):
         means = np.add.reduceat(np.nan_to_num(shares * means), starts) / covered
@@ -28,7 +30,10 @@ def draw_months(figure: Figure, months: Sequence[Mapping[str, Any]], unit: str) 
     places = np.arange(starts.size)
     every = math.ceil(starts.size / _MOST_LABELS)
     for column, (title, heights, colour) in enumerate(
-        [(f"Coverage by {span} (%)", coverage, BARS), (f"Mean by {span} ({unit})", means, PALE_BLUE)]
+        [
+            (f"Coverage by {span} (%)", coverage, BARS),
+            (f"Mean by {span} ({unit})", means, PALE_BLUE),
+        ]
     ):
         axes = add_axes(figure, top=0.35, bottom=0.35, column=column, columns=2)
         axes.bar(places, heights, 0.85, color=colour)

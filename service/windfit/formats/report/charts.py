@@ -7,7 +7,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from windfit.formats.figures import cycles, panels, return_levels, rose, timeline, waterfall
-from windfit.formats.figures.canvas import blank_canvas, inline_svg
+from windfit.formats.figures.canvas import add_axes, blank_canvas, inline_svg
 from windfit.formats.report.findings import Findings, Reply
 from windfit.formats.report.steps import waterfall_of
 
@@ -43,7 +43,7 @@ def _wanted(findings: Findings) -> Iterator[_Chart]:
     if climate := findings.climate.reply:
         yield "rose", 4.1, partial(rose.draw_dials, climate=climate)
     if extremes := findings.extremes.reply:
-        yield "levels", 3.3, partial(return_levels.draw_levels, reply=extremes)
+        yield "levels", 3.3, lambda on: return_levels.draw_levels(add_axes(on, 0.1, 0.5), extremes)
 
 
 def _drawn_fits(findings: Findings) -> list[Reply]:

@@ -65,8 +65,7 @@ class ReportOptions(GroupedCompareOptions, _BorrowedFields):
         with _prefixed("sector"):
             self.for_climate().choice()
         with _prefixed("extremes"):
-            own = {name: getattr(self, name) for name in _own_fields(ExtremesOptions)}
-            parse(ExtremesOptions, own | self._choice_of_extremes(), Limits())
+            self.for_extremes()
         return self
 
     @classmethod
@@ -88,11 +87,12 @@ class ReportOptions(GroupedCompareOptions, _BorrowedFields):
         return ClimateOptions.model_construct(**self._for_part(ClimateOptions, choice))
 
     def for_extremes(self) -> ExtremesOptions:
-        fields = self._for_part(ExtremesOptions, self._choice_of_extremes())
-        return ExtremesOptions.model_construct(**{n: fields[n] for n in fields.keys() - REFUSED})
-
-    def _choice_of_extremes(self) -> dict[str, Any]:
-        return {"distribution": self.extremes_distribution, "method": self.extremes_method}
+        """Without the fields that /extremes refuses, which serve the other parts."""
+        choice = {"distribution": self.extremes_distribution, "method": self.extremes_method}
+        fields = self._for_part(ExtremesOptions, choice)
+        own = {n: fields.pop(n) for n in [*choice, *_own_fields(ExtremesOptions)] if n in fields}
+        shared = {name: each for name, each in fields.items() if name not in REFUSED}
+        return parse(ExtremesOptions, own, Limits()).model_copy(update=shared)
 
     def _for_part(self, model: type[SampleOptions], choice: Mapping[str, Any]) -> dict[str, Any]:
         """Without a bootstrap, which would change nothing that the report shows of these parts."""
