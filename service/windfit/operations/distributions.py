@@ -22,7 +22,7 @@ class ParameterRange(TypedDict):
 
 
 class CatalogueEntry(TypedDict):
-    """`title` is the name to show a reader. `methods` are those that can estimate all the parameters."""
+    """`title` is the name to show a reader. `methods` can each estimate all the parameters."""
 
     name: str
     title: str
