@@ -35,7 +35,11 @@ def draw_dials(figure: Figure, climate: Mapping[str, Any]) -> None:
     titles = ["Share of time", "Share of power density"]
     if not _is_given(climate):
         family = family_title(climate["all_sectors"]["distribution"])
-        titles = [f"{titles[0]}, observed", f"{titles[1]}, {family} fits"]
+        is_predicted = "reference" in climate.get("record", {}).get("applied", ())
+        titles = [
+            f"{titles[0]}, {'predicted' if is_predicted else 'observed'}",
+            f"{titles[1]}, {family} fits",
+        ]
     _frequencies(_dial(figure, 0.26, titles[0]), angles, climate["plots"])
     _powers(_dial(figure, 0.74, titles[1]), angles, power_shares(climate))
     figure.legend(
@@ -118,8 +122,10 @@ def _petals(axes: PolarAxes, angles: Array, lengths: Array, **style: Any) -> Non
 
 def _rings(axes: PolarAxes, angles: Array, lengths: Array) -> None:
     """Label the rings beside the shortest petal, where they hide least."""
-    rings = np.asarray(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, lengths.max()))[1:]
-    axes.set_ylim(0, rings[-1])
+    rim = 1.06 * lengths.max()
+    rings = np.asarray(MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(0, rim))[1:]
+    rings = rings[rings < 0.93 * rim]
+    axes.set_ylim(0, rim)
     axes.set_yticks(rings, [""] * rings.size)
     angle = angles[np.argmin(lengths)]
     backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}

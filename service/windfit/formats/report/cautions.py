@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from windfit.formats.figures.captions import fit_title
-from windfit.formats.report.findings import Findings, Part, Reply
+from windfit.formats.figures.captions import family_title
+from windfit.formats.report.findings import Findings, Part, Reply, with_prefix
 from windfit.notices import Notice
 
 # This warning doubts a verdict that a report never shows, and `no_verdict` gives its advice.
 _OF_CLASSICAL_TESTS = "classical_p_values"
+# The sector table shows no criteria, so this warning stands among the lesser ones.
+_OF_CRITERIA = "no_likelihood"
 _UNSOUND_TESTS = {
     "rounded_data": "the speeds are rounded, and the tests take them as exact",
     "serial_correlation": "each speed resembles the last, and the tests take them as independent",
@@ -18,7 +20,7 @@ _UNSOUND_TESTS = {
 class Cautions(NamedTuple):
     by_part: dict[str, list[Notice]]
     of_other_fits: dict[Notice, list[str]]
-    """The warnings of the ranked fits but the Weibull, each with the fits that have it."""
+    """The warnings of fits on which no main figure rests, each with the fits that have it."""
 
     @property
     def main(self) -> list[Notice]:
@@ -50,10 +52,13 @@ def cautions_of(findings: Findings) -> Cautions:
     ):
         by_part[name] = untold(part.reply["warnings"] if part.reply else ())
         told += by_part[name]
-    of_fits: dict[Notice, list[str]] = {}
+    for name, prefix in (("climate", "sector"), ("extremes", "extremes")):
+        by_part[name] = [Notice(n.code, with_prefix(n.message, prefix)) for n in by_part[name]]
+    of_fits = {each: ["The sectors"] for each in by_part["climate"] if each.code == _OF_CRITERIA}
+    by_part["climate"] = [each for each in by_part["climate"] if each not in of_fits]
     for fit in findings.ranking.reply["results"] if findings.ranking.reply else ():
         for notice in untold(fit["warnings"]):
-            of_fits.setdefault(notice, []).append(fit_title(fit))
+            of_fits.setdefault(notice, []).append(family_title(fit["distribution"]))
     return Cautions(by_part, of_fits)
 
 

@@ -32,21 +32,21 @@ def _wanted(findings: Findings) -> Iterator[_Chart]:
     record, unit = findings.record, findings.unit
     if "plots" in record:
         draw = partial(timeline.draw_timeline, record=record, unit=unit)
-        yield "timeline", 2.5, partial(draw, exclusions=findings.exclusions)
-        yield "cycles", 2.3, partial(cycles.draw_cycles, plots=record["plots"], unit=unit)
+        yield "timeline", 2.4, partial(draw, exclusions=findings.exclusions)
+        yield "cycles", 2.0, partial(cycles.draw_cycles, plots=record["plots"], unit=unit)
     if len(record.get("months", ())) > 1:
-        yield "months", 2.1, partial(cycles.draw_months, months=record["months"], unit=unit)
+        yield "months", 1.8, partial(cycles.draw_months, months=record["months"], unit=unit)
     if means := waterfall_of(findings):
         yield "waterfall", 2.4, partial(waterfall.draw_waterfall, means=means, unit=unit)
-    if fits := _drawn_fits(findings):
-        yield "fits", 3.3, partial(panels.draw_two_panels, fits=fits)
+    if fits := drawn_fits(findings):
+        yield "fits", 3.1, partial(panels.draw_two_panels, fits=fits)
     if climate := findings.climate.reply:
-        yield "rose", 4.1, partial(rose.draw_dials, climate=climate)
+        yield "rose", 3.9, partial(rose.draw_dials, climate=climate)
     if extremes := findings.extremes.reply:
-        yield "levels", 3.3, lambda on: return_levels.draw_levels(add_axes(on, 0.1, 0.5), extremes)
+        yield "levels", 3.0, lambda on: return_levels.draw_levels(add_axes(on, 0.1, 0.5), extremes)
 
 
-def _drawn_fits(findings: Findings) -> list[Reply]:
+def drawn_fits(findings: Findings) -> list[Reply]:
     """The best few, with the Weibull in place of the last if it is not among them."""
     weibull, ranking = findings.weibull.reply, findings.ranking.reply
     best = ranking["results"][:_BEST_FEW] if ranking else []

@@ -11,7 +11,7 @@ from windfit.formats.figures import captions
 from windfit.formats.figures.rose import power_shares
 from windfit.formats.report import words
 from windfit.formats.report.cautions import cautions_of, no_verdict
-from windfit.formats.report.charts import charts_of
+from windfit.formats.report.charts import charts_of, drawn_fits
 from windfit.formats.report.findings import Findings
 from windfit.formats.report.steps import removals, steps_of
 from windfit.units import METRES_PER_SECOND
@@ -36,6 +36,7 @@ def write_report(findings: Findings) -> Export:
         steps=steps_of(findings),
         removals=removals(findings),
         charts=charts_of(findings),
+        drawn_fits=drawn_fits(findings),
         version=__version__,
     )
     return Export(text, "text/html", "wind-report.html", tuple(cautions.main))

@@ -1,5 +1,6 @@
 """All that a report is written from. It holds replies, and none of the speeds."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -8,6 +9,11 @@ from windfit.records.periods import Period
 from windfit.wind.sector_table import Site
 
 Reply: TypeAlias = Mapping[str, Any]
+
+
+def with_prefix(text: str, part: str) -> str:
+    """A route's message, with its `distribution` and `method` as the report spells them."""
+    return re.sub(r"`(distribution|method)`", rf"`{part}_\1`", text)
 
 
 class Input(NamedTuple):

@@ -57,4 +57,4 @@ def stamp(moment: str | int) -> str:
 
 def message(text: str) -> Markup:
     """The text, escaped, with each `field` set as code."""
-    return Markup(_FIELD.sub(r"<code>\1</code>", escape(text)))
+    return Markup(_FIELD.sub(r"<code>\1</code>", str(escape(text))))

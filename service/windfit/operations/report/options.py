@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 from pydantic import create_model, model_validator
 
 from windfit.errors import InvalidInputError
+from windfit.formats.report.findings import with_prefix
 from windfit.limits import Limits
 from windfit.operations.climate.options import ClimateOptions, SiteFields
 from windfit.operations.compare.options import GroupedCompareOptions
@@ -117,8 +118,5 @@ def _prefixed(part: str) -> Iterator[None]:
     try:
         yield
     except InvalidInputError as error:
-        detail, field = error.detail, error.field
-        for name in ("distribution", "method"):
-            detail = detail.replace(f"`{name}`", f"`{part}_{name}`")
-            field = f"{part}_{name}" if field == name else field
-        raise InvalidInputError(error.code, detail, field) from None
+        field = f"{part}_{error.field}" if error.field in _CLASHING else error.field
+        raise InvalidInputError(error.code, with_prefix(error.detail, part), field) from None
