@@ -38,7 +38,7 @@ def draw_comparison(reply: Mapping[str, Any], picture_format: str) -> bytes:
 
     fits = reply["results"]
     drawn = fits if len(fits) <= _MOST_FITS else fits[:_BEST_FEW]
-    return draw_panels(drawn, reply["sample"], reply.get("source"), picture_format)
+    return draw_panels(drawn, reply, picture_format)
 
 
 def draw_climate(climate: Mapping[str, Any], picture_format: str) -> bytes:

@@ -10,7 +10,9 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 INK = "#1c2630"
 MUTED = "#566370"
@@ -34,6 +36,8 @@ _STYLE: dict[str, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.titlelocation": "left",
+    # At a fixed height, a title is placed without measuring every label round it.
+    "axes.titley": 1.0,
     "axes.titlesize": 10,
     "axes.titleweight": "bold",
     "grid.color": GRID,
@@ -41,14 +45,12 @@ _STYLE: dict[str, Any] = {
     "xtick.color": MUTED,
     "ytick.color": MUTED,
     "legend.frameon": False,
-    "savefig.dpi": 200,
+    "figure.dpi": 200,
     "svg.fonttype": "none",
 }
-_UNDATED: dict[str, dict[str, Any]] = {
-    "png": {"Software": "windfit"},
-    "svg": {"Creator": "windfit", "Date": None},
-}
-_LEFT, _RIGHT = 0.62, 0.1
+# In inches.
+_LEFT, _RIGHT = 0.66, 0.1
+_X_LABEL, _Y_LABEL = 0.28, 0.48
 _NOT_INLINE = re.compile(
     r'<metadata>.*?</metadata>| xmlns\S*="[^"]*"|(?<=<g) id="[^"]*"', re.DOTALL
 )
@@ -71,10 +73,12 @@ def blank_canvas(width: float, height: float, salt: str = "windfit") -> Iterator
 
 
 @contextmanager
-def canvas(width: float, height: float, title: str, subtitle: str) -> Iterator[Figure]:
+def canvas(width: float, height: float, title: str, *subtitles: str) -> Iterator[Figure]:
+    """A blank canvas with a heading. Two lines under the title end an inch from the top."""
     with blank_canvas(width, height) as figure:
         figure.text(MARGIN, 1 - 0.42 / height, title, fontsize=13, fontweight="bold")
-        figure.text(MARGIN, 1 - 0.66 / height, subtitle, color=MUTED)
+        for row, line in enumerate(subtitles):
+            figure.text(MARGIN, 1 - (0.66 + 0.19 * row) / height, line, color=MUTED)
         yield figure
 
 
@@ -83,7 +87,16 @@ def add_axes(figure: Figure, top: float, bottom: float, column: int = 0, columns
     width, height = figure.get_size_inches()
     left, right = _LEFT / width, _RIGHT / width
     frame = (column / columns + left, bottom / height, 1 / columns - left - right)
-    return figure.add_axes((*frame, 1 - (top + bottom) / height))
+    return axes_at(figure, *frame, 1 - (top + bottom) / height)
+
+
+def axes_at(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """Axes in shares of the figure, whose labels are placed without measuring the ticks."""
+    axes = figure.add_axes((left, bottom, width, height))
+    across, up = figure.get_size_inches() * (width, height)
+    axes.xaxis.set_label_coords(0.5, -_X_LABEL / up)
+    axes.yaxis.set_label_coords(-_Y_LABEL / across, 0.5)
+    return axes
 
 
 def key_above(axes: Axes) -> None:
@@ -102,5 +115,15 @@ def inline_svg(figure: Figure) -> str:
 
 def rendered(figure: Figure, picture_format: str) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=picture_format, metadata=_UNDATED[picture_format])
+    if picture_format == "svg":
+        figure.savefig(buffer, format="svg", metadata={"Creator": "windfit", "Date": None})
+    else:
+        _in_palette(figure).save(buffer, "png", compress_level=3, dpi=(figure.dpi, figure.dpi))
     return buffer.getvalue()
+
+
+def _in_palette(figure: Figure) -> Image.Image:
+    """A chart has few colours. At one byte a pixel, it packs faster and into a smaller file."""
+    pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
+    picture = Image.frombuffer("RGBA", size, pixels).convert("RGB")
+    return picture.quantize(method=Image.Quantize.FASTOCTREE)

@@ -67,6 +67,26 @@ def sample_line(sample: Mapping[str, Any], source: Mapping[str, Any] | None) -> 
     return "  ·  ".join(parts)
 
 
+def record_line(reply: Mapping[str, Any], unit: str) -> str:
+    """The period, the coverage, the height and the unit, as far as the reply knows them."""
+    record, parts = reply.get("record", {}), []
+    if record.get("first"):
+        parts.append(period_in_words(record))
+    if record.get("coverage") is not None:
+        parts.append(f"coverage {per_cent(record['coverage'])}")
+    if is_predicted(reply) and "long_term" in reply:
+        parts.append(f"corrected to {reply['long_term']['years']:.1f} years")
+    height = record.get("height") or reply.get("source", {}).get("height")
+    parts.append(f"speeds in {unit}" + (f" at {height:g} m" if height else ""))
+    line = "  ·  ".join(parts)
+    return line[0].upper() + line[1:]
+
+
+def is_predicted(reply: Mapping[str, Any]) -> bool:
+    """Whether the speeds that were fitted come from a reference."""
+    return "reference" in reply.get("record", {}).get("applied", ())
+
+
 def per_cent(share: float) -> str:
     return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 

@@ -2,20 +2,39 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from windfit.assessment.plots import Plots
-from windfit.formats.figures.canvas import BARS, INK, MARGIN, MUTED, add_axes, canvas, rendered
-from windfit.formats.figures.captions import fit_figures, fit_title, per_cent, sample_line
+from windfit.formats.figures.canvas import (
+    BARS,
+    INK,
+    MARGIN,
+    MUTED,
+    add_axes,
+    axes_at,
+    canvas,
+    rendered,
+)
+from windfit.formats.figures.captions import (
+    fit_figures,
+    fit_title,
+    is_predicted,
+    per_cent,
+    record_line,
+    sample_line,
+)
 
 _WIDTH = 9.0
-_HEADING = 1.2
-_PANELS = 6.2
+_HEADING = 1.35
+_PANEL_WIDTH, _PANEL_HEIGHT, _ROW_GAP = 3.6, 2.65, 0.85
+_PANELS = 2 * _PANEL_HEIGHT + _ROW_GAP
 _AXIS_LABELS = 0.85
 _KEY_ROW = 0.4
 # How far a model may stretch an axis beyond the data before it is cut off.
@@ -51,20 +70,22 @@ _Series = Sequence[tuple[Plots, _Pen]]
 
 def draw_panels(
     fits: Sequence[Mapping[str, Any]],
-    sample: Mapping[str, Any],
-    source: Mapping[str, Any] | None,
+    reply: Mapping[str, Any],
     picture_format: str,
 ) -> bytes:
-    """One to six fits of one sample, each with its `plots`, overlaid."""
+    """One to six fits of the reply's sample, each with its `plots`, overlaid."""
     series = [(fit["plots"], pen) for fit, pen in zip(fits, _PENS[: len(fits)], strict=True)]
     unit = fits[0]["unit"]
     footer = _AXIS_LABELS + _KEY_ROW * len(fits)
     height = _HEADING + _PANELS + footer
-    title = "Wind speed: observed and fitted"
-    with canvas(_WIDTH, height, title, sample_line(sample, source)) as figure:
-        frame = {"left": MARGIN, "right": 0.97, "top": 1 - _HEADING / height}
-        spacing = {"bottom": footer / height, "wspace": 0.22, "hspace": 0.34}
-        density, cdf, qq, pp = figure.subplots(2, 2, gridspec_kw=frame | spacing).flat
+    title = f"Wind speed: {'predicted' if is_predicted(reply) else 'observed'} and fitted"
+    lines = sample_line(reply["sample"], reply.get("source")), record_line(reply, unit)
+    with canvas(_WIDTH, height, title, *lines) as figure:
+        density, cdf, qq, pp = (
+            axes_at(figure, left, bottom / height, _PANEL_WIDTH / _WIDTH, _PANEL_HEIGHT / height)
+            for bottom in (footer + _PANEL_HEIGHT + _ROW_GAP, footer)
+            for left in (MARGIN, 0.97 - _PANEL_WIDTH / _WIDTH)
+        )
         _density(density, series, unit)
         _cdf(cdf, series, unit)
         _quantiles(qq, series, unit)
@@ -86,8 +107,12 @@ def draw_two_panels(figure: Figure, fits: Sequence[Mapping[str, Any]]) -> None:
 def _density(axes: Axes, series: _Series, unit: str) -> None:
     histogram = series[0][0]["histogram"]
     edges, bars = histogram["edges"], histogram["density"]
-    style: dict[str, Any] = {"color": BARS, "edgecolor": "white", "linewidth": 0.4}
-    axes.bar(edges[:-1], bars, np.diff(edges), align="edge", label="Observed", **style)
+    # One collection costs as little to draw as one of the rectangles that `bar` would make.
+    outlines = [
+        [(a, 0), (a, y), (b, y), (b, 0)] for (a, b), y in zip(pairwise(edges), bars, strict=True)
+    ]
+    style: dict[str, Any] = {"facecolor": BARS, "edgecolor": "white", "linewidth": 0.4}
+    axes.add_collection(PolyCollection(outlines, label="Observed", **style), autolim=False)
     peak = _draw_curves(axes, series, "pdf")
     axes.set_ylim(0, 1.08 * min(max(peak, *bars), _HEADROOM * max(bars)))
     axes.set(title="Density", xlabel=f"Wind speed ({unit})", ylabel=f"Density (per {unit})")

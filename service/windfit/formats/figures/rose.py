@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from windfit.arrays import Array
 from windfit.formats.figures.canvas import INK, MUTED, canvas, rendered
-from windfit.formats.figures.captions import family_title, sample_line
+from windfit.formats.figures.captions import family_title, is_predicted, record_line, sample_line
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _PETAL_SHARE = 0.9
@@ -22,8 +22,11 @@ _WIDEST_PETAL = np.pi / 2
 def draw_rose(climate: Mapping[str, Any], picture_format: str) -> bytes:
     """`climate` is a reply with its `plots`."""
     sample = climate["all_sectors"]["sample"]
-    subtitle = f"{sample_line(sample, climate.get('source'))}  ·  {_summary(climate['wind'])}"
-    with canvas(9.0, 5.9, "Wind rose", subtitle) as figure:
+    origin, mean = sample_line(sample, climate.get("source")), "fitted mean"
+    if _is_given(climate):
+        origin, mean = "Weibull distributions from the file", "mean"
+    summary = "  ·  ".join([origin, *_summary(climate["wind"], mean)])
+    with canvas(9.0, 5.9, "Wind rose", summary, record_line(climate, "m/s")) as figure:
         draw_dials(figure, climate)
         return rendered(figure, picture_format)
 
@@ -35,9 +38,8 @@ def draw_dials(figure: Figure, climate: Mapping[str, Any]) -> None:
     titles = ["Share of time", "Share of power density"]
     if not _is_given(climate):
         family = family_title(climate["all_sectors"]["distribution"])
-        is_predicted = "reference" in climate.get("record", {}).get("applied", ())
         titles = [
-            f"{titles[0]}, {'predicted' if is_predicted else 'observed'}",
+            f"{titles[0]}, {'predicted' if is_predicted(climate) else 'observed'}",
             f"{titles[1]}, {family} fits",
         ]
     _frequencies(_dial(figure, 0.26, titles[0]), angles, climate["plots"])
@@ -63,12 +65,12 @@ def _is_given(climate: Mapping[str, Any]) -> bool:
     return any(each["fit"] and each["fit"]["method"] == "given" for each in climate["sectors"])
 
 
-def _summary(wind: Mapping[str, Any]) -> str:
+def _summary(wind: Mapping[str, Any], mean: str) -> list[str]:
     figures = (
-        ("fitted mean {:.2f} m/s", wind.get("mean_speed")),
+        (mean + " {:.2f} m/s", wind.get("mean_speed")),
         ("power density {:,.0f} W/m²", wind.get("power_density")),
     )
-    return "  ·  ".join(text.format(value) for text, value in figures if value is not None)
+    return [text.format(value) for text, value in figures if value is not None]
 
 
 def _dial(figure: Figure, centre: float, title: str) -> PolarAxes:
@@ -80,7 +82,7 @@ def _dial(figure: Figure, centre: float, title: str) -> PolarAxes:
     axes.set_theta_direction(-1)
     axes.set_thetagrids(range(0, 360, 45), _COMPASS, color=INK)
     axes.spines["polar"].set_color("#c5cdd4")
-    axes.set_title(title, loc="center", pad=16)
+    axes.set_title(title, loc="center", pad=26)
     return axes
 
 
