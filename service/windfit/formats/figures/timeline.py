@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 
 from windfit.arrays import Array
 from windfit.formats.figures.canvas import BLUE, PALE_BLUE, add_axes, key_above
-from windfit.records.periods import Period
 
 # Marks are merged on this many steps of the axis, so that any number of them stays a small file.
 _STEPS = 500
@@ -18,9 +17,7 @@ _DATE_LENGTH = len("2024-01-31T23:50:00")
 _DAYS = dates.date2num(np.array(["0001-01-02", "9999-12-30"], "datetime64[D]"))  # type: ignore[no-untyped-call]
 
 
-def draw_timeline(
-    figure: Figure, record: Mapping[str, Any], exclusions: Sequence[Period], unit: str
-) -> None:
+def draw_timeline(figure: Figure, record: Mapping[str, Any], unit: str) -> None:
     plots = record["plots"]
     starts = _days(plots["time"])
     length = starts[1] - starts[0] if starts.size > 1 else (record["step"] or 60) / 86400
@@ -37,15 +34,13 @@ def draw_timeline(
 
     gaps = starts[np.isnan(mean)]
     _mark(axes, np.column_stack([gaps, gaps + length]), (first, last), "Gap", "#9aa5b1")
-    sides = [(_day(each.start, first), _day(each.end, last)) for each in exclusions]
-    _mark(axes, np.array(sides), (first, last), "Excluded", "#e69f00")
+    _mark(axes, _spans(record["excluded_periods"]), (first, last), "Excluded", "#e69f00")
     for quantity, name, colour, height in (
         ("speed", "Stuck speed", "#d5281b", 1.0),
         ("direction", "Stuck vane", "#7a3e9d", 0.06),
     ):
         runs = [each for each in record["faults"] if each["quantity"] == quantity]
-        ends = _days([each[side] for each in runs for side in ("start", "end")])
-        _mark(axes, ends, (first, last), name, colour, height)
+        _mark(axes, _spans(runs), (first, last), name, colour, height)
 
     locator = dates.AutoDateLocator(minticks=4, maxticks=10)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
@@ -60,8 +55,8 @@ def _days(stamps: Sequence[str]) -> Array:
     return moments.astype(np.float64) / 86_400_000
 
 
-def _day(moment: np.datetime64 | None, open_end: float) -> float:
-    return open_end if moment is None else float(_days([str(moment)])[0])
+def _spans(periods: Sequence[Mapping[str, Any]]) -> Array:
+    return _days([each[side] for each in periods for side in ("start", "end")]).reshape(-1, 2)
 
 
 def _mark(
@@ -71,7 +66,7 @@ def _mark(
     first, last = limits
     step = (last - first) / _STEPS
     is_marked = np.zeros(_STEPS + 2, dtype=bool)
-    for start, end in (spans.reshape(-1, 2) - first) / step:
+    for start, end in (spans - first) / step:
         if end >= 0 and start < _STEPS:
             low = int(max(start, 0))
             is_marked[1 + low : 1 + max(round(min(end, _STEPS)), low + 1)] = True

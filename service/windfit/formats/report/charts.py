@@ -31,8 +31,7 @@ def charts_of(findings: Findings) -> dict[str, Markup]:
 def _wanted(findings: Findings) -> Iterator[_Chart]:
     record, unit = findings.record, findings.unit
     if "plots" in record:
-        draw = partial(timeline.draw_timeline, record=record, unit=unit)
-        yield "timeline", 2.4, partial(draw, exclusions=findings.exclusions)
+        yield "timeline", 2.4, partial(timeline.draw_timeline, record=record, unit=unit)
         yield "cycles", 2.0, partial(cycles.draw_cycles, plots=record["plots"], unit=unit)
     if len(record.get("months", ())) > 1:
         yield "months", 1.8, partial(cycles.draw_months, months=record["months"], unit=unit)

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
-from windfit.records.periods import Period
 from windfit.wind.sector_table import Site
 
 Reply: TypeAlias = Mapping[str, Any]
@@ -51,7 +50,6 @@ class Findings:
     climate: Part
     extremes: Part
     groups: Sequence[Reply] | None = None
-    exclusions: Sequence[Period] = ()
     resolution: float | None = None
     is_serial: bool = False
 

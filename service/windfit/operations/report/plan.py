@@ -20,7 +20,6 @@ from windfit.operations.record.steps import Context, process
 from windfit.operations.report.inputs import Submission
 from windfit.operations.report.options import ReportOptions
 from windfit.operations.schemas.replies import warnings_of
-from windfit.records.periods import Period
 from windfit.records.record import Record
 from windfit.workers.plan import Plan, finishing, gather, run, task
 
@@ -36,7 +35,6 @@ class _Overview(NamedTuple):
     shared: ComparedSample
     context: Context
     groups: list[parts.Part]
-    exclusions: list[Period]
     height: float | None
 
 
@@ -74,7 +72,6 @@ def _plan_measured(options: ReportOptions, submission: Submission) -> Plan[Findi
     described = context.annotate({"warnings": notices, "sample": shared.prepared.summary}, aep_mwh)
     return replace(
         _findings(options, submission, described, overview.height),
-        exclusions=overview.exclusions,
         air_density=shared.settings.conditions.air_density,
         resolution=shared.prepared.sample.resolution,
         is_serial=shared.settings.serial,
@@ -121,12 +118,10 @@ def _findings(
 def _overview(dataset: Dataset, options: GroupedCompareOptions) -> _Overview:
     processed = process(dataset, options)
     record = processed.record
-    periods = [*dataset.exclusions, *options.excluded_periods(record.utc_offset)]
     return _Overview(
         ComparedSample.of(record, processed.settings),
         processed.context,
         parts.parts_of(processed, options.group_by, len(options.comparison().choices)),
-        [each for each in periods if each.applies_to(dataset.record.name)],
         record.height,
     )
 
