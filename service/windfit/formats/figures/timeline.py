@@ -14,7 +14,8 @@ from windfit.formats.figures.canvas import BLUE, PALE_BLUE, add_axes, key_above
 # Marks are merged on this many steps of the axis, so that any number of them stays a small file.
 _STEPS = 500
 _DATE_LENGTH = len("2024-01-31T23:50:00")
-_DAYS = dates.date2num(np.array(["0001-01-02", "9999-12-30"], "datetime64[D]"))  # type: ignore[no-untyped-call]
+# matplotlib has no dates outside these years.
+_EARLIEST, _LATEST = "0001-01-01", "9999-12-31"
 
 
 def draw_timeline(figure: Figure, record: Mapping[str, Any], unit: str) -> None:
@@ -23,7 +24,7 @@ def draw_timeline(figure: Figure, record: Mapping[str, Any], unit: str) -> None:
     length = starts[1] - starts[0] if starts.size > 1 else (record["step"] or 60) / 86400
     mean, least, greatest = (np.array(plots[key], float) for key in ("mean", "min", "max"))
     # Each slot is drawn from its start to its end, so that one between two gaps still shows.
-    edges = np.column_stack([starts, starts + length]).ravel().clip(*_DAYS)
+    edges = np.column_stack([starts, starts + length]).ravel().clip(*_days([_EARLIEST, _LATEST]))
     axes = add_axes(figure, top=0.35, bottom=0.4)
     if (least < greatest).any():
         band: dict[str, Any] = {"color": PALE_BLUE, "linewidth": 0, "label": "Lowest to highest"}
@@ -56,7 +57,9 @@ def _days(stamps: Sequence[str]) -> Array:
 
 
 def _spans(periods: Sequence[Mapping[str, Any]]) -> Array:
-    return _days([each[side] for each in periods for side in ("start", "end")]).reshape(-1, 2)
+    """A side that is null is open."""
+    stamps = [(each["start"] or _EARLIEST, each["end"] or _LATEST) for each in periods]
+    return _days([side for pair in stamps for side in pair]).reshape(-1, 2)
 
 
 def _mark(
