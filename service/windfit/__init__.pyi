@@ -534,6 +534,172 @@ def extremes(
         ('annual_maxima', 20, 30)
     """
 
+def report(
+    data: ArrayLike | None = None,
+    direction: ArrayLike | None = None,
+    *,
+    timeout: float | None = None,
+    sectors: int = 12,
+    sector_offset: float = 0.0,
+    direction_missing_values: ArrayLike | None = None,
+    site: Mapping[str, Any] | None = None,
+    latitude: float | None = None,
+    longitude: float | None = None,
+    return_periods: ArrayLike | None = None,
+    approach: Literal['auto', 'annual_maxima', 'peaks'] = 'auto',
+    year_start: int = 1,
+    min_coverage: float = 0.9,
+    threshold: float | None = None,
+    separation: float = 48.0,
+    averaging_time: float | None = None,
+    height: float | None = None,
+    hub_height: float | None = None,
+    shear: float | None = None,
+    auto: bool = True,
+    missing_values: ArrayLike | None = None,
+    time: ArrayLike | Mapping[str, Any] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    exclude: Sequence[Mapping[str, Any]] | None = None,
+    also_exclude: Sequence[Mapping[str, Any]] | None = None,
+    screen: bool | None = None,
+    balance: Literal['months', 'none'] | None = None,
+    weights: ArrayLike | None = None,
+    group_by: Literal['year', 'month', 'year_month', 'season', 'hour'] | None = None,
+    unit: Literal['m/s', 'km/h', 'knots', 'mph', 'km/day'] = 'm/s',
+    air_density: float | Literal['auto'] = 1.225,
+    power_curve: Mapping[str, Any] | None = None,
+    resolution: float | Literal['auto'] | Literal['none'] | None = None,
+    censor_below: float | None = None,
+    censor_above: float | None = None,
+    method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] = 'mle',
+    fixed: Mapping[str, Any] | None = None,
+    bootstrap: int = 0,
+    dependence: Literal['none', 'serial'] = 'none',
+    significance: float = 0.05,
+    confidence: float = 0.95,
+    chi2_bins: int | None = None,
+    plots: bool = True,
+    seed: int = 0,
+    distributions: Sequence[str | Mapping[str, Any]] | None = None,
+    rank_by: Literal['aic', 'aicc', 'bic', 'ks', 'ad', 'cvm', 'chi2', 'power_density_error', 'aep_error'] = 'aic',
+    sector_distribution: str = 'weibull',
+    sector_method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
+    extremes_distribution: str | None = None,
+    extremes_method: Literal['mle', 'msp', 'moments', 'wasp', 'least_squares', 'justus', 'energy_pattern_factor', 'lmoments'] | None = None,
+    reference: Mapping[str, Any] | None = None,
+    profile: Mapping[str, Any] | None = None,
+    histogram: Mapping[str, Any] | None = None,
+) -> str:
+    """A report on a record, as one HTML file.
+
+    Checks the record, and gives the wind at the site, the ranking of distributions, the months,
+    hours and sectors, and the return levels. The file needs nothing else to be shown or
+    printed, and states its inputs, steps, warnings and methods. `auto` is on by default. A part
+    that the record cannot support says why.
+
+    Args:
+        data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a
+            calm.
+        direction: For each speed, the degrees clockwise from north that the wind comes from, or
+            null.
+        timeout: Seconds after which the work stops. The default is the server's deadline.
+        sectors: The number of sectors.
+        sector_offset: The centre of the first sector, in degrees clockwise from north.
+        direction_missing_values: Codes that mean a missing or variable direction, such as [0]
+            where north is 360.
+        site: The name and position that head the report.
+        latitude: Degrees north, to write into an export where `site` gives none.
+        longitude: Degrees east, to write into an export where `site` gives none.
+        return_periods: Years, each above 1. By default 10, 50 and 100.
+        approach: "auto" takes annual maxima from ten complete years up, and otherwise storm
+            peaks.
+        year_start: The month in which a year begins. Choose a calm month, so that no storm
+            season is split.
+        min_coverage: A year with valid speeds for less than this share of its time is left out.
+        threshold: For peaks, the speed that a storm exceeds. By default 20 storms do, or four a
+            year.
+        separation: For peaks: two storms lie more than this many hours apart.
+        averaging_time: The seconds over which each speed is a mean. It labels the levels, and
+            changes no number.
+        height: The height of the speeds above the ground, in metres. A file's column may state
+            it.
+        hub_height: Carries the speeds from `height` to this height, in metres, by the power
+            law.
+        shear: The power law's exponent, such as 0.14. By default it is measured from other
+            heights.
+        auto: Does what a careful analyst would: `screen`, `resolution`, `dependence` and
+            `balance`, each where it suits the record. A field that is given wins.
+        missing_values: Codes that mean missing, such as [-999]. Any other negative value is
+            refused.
+        time: A stamp for each speed in ISO 8601, or {"start", "step"} with the step in seconds.
+            A file or a pandas Series brings its own.
+        start: Keeps the speeds from this stamp on, such as 2024-01-01.
+        end: Keeps the speeds before this stamp. The stamp itself is not included.
+        exclude: Periods to leave out, each with `start` and `end`.
+        also_exclude: More periods to leave out, for use when `exclude` is a cleaning log.
+        screen: Takes stuck runs as missing, keeps one of each set of copied rows, and leaves
+            out extra reports between the regular ones.
+        balance: With "months", each calendar month is weighted to its share of the year.
+        weights: Instead of `balance`: a weight for each speed, on any scale.
+        group_by: Also fits each year, month, year_month, season or hour of a dated record,
+            under `groups`.
+        unit: The unit of the speeds, if a file does not state it. Parameters and quantiles stay
+            in it.
+        air_density: The density of the air in kg/m³, or "auto" for that of a file's temperature
+            and pressure.
+        power_curve: Adds annual energy and the capacity factor to the wind figures.
+        resolution: The step to which speeds were rounded, or "auto". By default they are taken
+            as exact. With "none" they stay exact under `auto` too.
+        censor_below: Speeds at or under this, an anemometer's start-up speed, are known only to
+            lie there.
+        censor_above: Speeds at or over this, where a sensor tops out, are known only to lie
+            there.
+        method: The estimator. GET /distributions lists those of each distribution.
+        fixed: Parameters to hold at a value, such as {"threshold": 0}. They do not count as
+            fitted.
+        bootstrap: Replicates for calibrated p-values and intervals, such as 999.
+        dependence: With "serial" the speeds are in time order, and uncertainty allows for
+            autocorrelation.
+        significance: The level at which a test rejects.
+        confidence: The coverage of intervals.
+        chi2_bins: Bins of the chi-squared test. By default 1 + log₂ n, or fewer so that each
+            expects 5.
+        plots: Changes nothing, because a report always has its plots.
+        seed: Seeds the bootstrap. The same request always gives the same reply.
+        distributions: Names, or objects with `distribution`, `method` and `fixed`. By default,
+            nearly all.
+        rank_by: A criterion, a test's statistic, or the size of an error in the wind figures.
+            Shares without a sample size have no AIC, so for them aic means ks.
+        sector_distribution: The distribution that is fitted in each sector.
+        sector_method: The estimator in each sector. By default wasp for weibull, and otherwise
+            mle.
+        extremes_distribution: For annual maxima gumbel (default) or gev; for peaks exponential
+            or generalized_pareto.
+        extremes_method: The estimator of the return levels. By default lmoments for annual
+            maxima, mle for peaks.
+        reference: A long record from nearby. The site's speeds are then predicted over its
+            whole period.
+        profile: Instead of `shear`: heights in metres, each with its speeds at the times of the
+            record.
+        histogram: Instead of `data`: a frequency table, fitted by the grouped likelihood.
+
+    Returns:
+        A file is returned as its text, and its warnings as UserWarning.
+
+    Raises:
+        InvalidInputError: A field is wrong, or the sample cannot be fitted.
+        TooLargeError: The request is past a size limit.
+        DeadlineError: `timeout` passed with nothing to return.
+
+    Example:
+        >>> import windfit
+        >>> import numpy as np
+        >>> speeds = 8 * np.random.default_rng(0).weibull(2, 200)  # synthetic
+        >>> windfit.report(speeds, distributions=["weibull", "rayleigh"])[:15]
+        '<!doctype html>'
+    """
+
 def batch(
     series: Mapping[str, Any] | None = None,
     *,

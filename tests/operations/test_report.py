@@ -87,8 +87,9 @@ def test_the_wind_and_the_ranking_are_those_of_fit_and_compare(site):
     assert all(f" {name} " in steps for name in fit["record"]["applied"])
 
     compared = ask("/compare/file", **SITE, **FEW, auto=True)
+    ties = sum(each["tied"] for each in compared["results"])
     for each in compared["results"]:
-        name = each["distribution"].title() + " tied" * each["tied"]
+        name = each["distribution"].title() + " tied" * (each["tied"] and ties > 1)
         assert f"{each['rank']} {name} {each['delta_aic']:,.1f}" in words(part(site, "ranking"))
     assert all(site.count(f">{each['code']}<") == 1 for each in compared["warnings"])
 
@@ -157,7 +158,7 @@ class TestWording:
         fields = {"data": speeds(), "direction": np.arange(200), "distributions": ["weibull"]}
         html = run_until(plan_of("/report", fields), tasks=2).text
         assert "<table" in part(html, "ranking")
-        assert "deadline" in part(html, "climate")
+        assert "did not end within" in part(html, "climate")
 
     def test_tables_and_models_have_a_report(self):
         assert "how many speeds it rests on" in report(histogram=SHARES, power_curve=CURVE, **FEW)

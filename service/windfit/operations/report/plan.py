@@ -26,7 +26,7 @@ from windfit.workers.plan import Plan, finishing, gather, run, task
 _WEIBULL = Comparison(["weibull"], [Choice(find_family("weibull"))], named=True, hurried=False)
 _ONLY_A_MODEL = "The file holds a Weibull distribution for each sector, and no measured speeds."
 _NO_TIMES = "The record has no times, so years and storms cannot be told apart."
-_NO_DIRECTIONS = "The record has no directions, so there is no wind rose and no sector table."
+_NO_DIRECTIONS = "The record has no directions."
 
 
 class _Overview(NamedTuple):
