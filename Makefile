@@ -26,8 +26,19 @@ lint: $(VENV)/.development
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.development
-	$(BIN)/python -m benchmarks.speed $(ARGS)
+# Some rows are timed against release 0.2.0, which is installed from this repository's history.
+RELEASE := .venv-release
+
+bench: $(VENV)/.development $(RELEASE)/.installed
+	$(BIN)/python -m benchmarks.speed --release $(CURDIR)/$(RELEASE)/bin/python $(ARGS)
+	$(if $(ARGS),,$(MAKE) long-term ARGS="--only speed")
+
+$(RELEASE)/.installed:
+	$(PYTHON) -m venv $(RELEASE)
+	git archive --prefix source/ a58755f | tar -x -C $(RELEASE)
+	$(RELEASE)/bin/python -m pip install --quiet --constraint $(RELEASE)/source/requirements.lock \
+		./$(RELEASE)/source
+	touch $@
 
 optimum: $(VENV)/.runtime
 	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.optimum $(ARGS)
