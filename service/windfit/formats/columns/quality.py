@@ -104,7 +104,7 @@ def _poor(cells: pl.Series, column: Column) -> tuple[int, Any]:
     if is_share and 1 < codes[-1] <= 100 and (codes[-1] >= _GOOD_PERCENT or "%" in label):
         return int((known < _POOR_PERCENT).sum()), {"min": _GOOD_PERCENT}
     if codes[-1] <= 1 and (codes % 1 > 0).any():
-        return int((100 * known < _POOR_PERCENT).sum()), {"min": _GOOD_PERCENT / 100}
+        return int((known < _POOR_PERCENT / 100).sum()), {"min": _GOOD_PERCENT / 100}
     # Publishers number their levels in every way. Only a mark of yes or no is clear.
     usual = codes[np.argmax(counts)]
     if set(codes) == {0, 1} or (usual == 0 and "flag" in label):
