@@ -44,12 +44,10 @@ def half_width(interval):
 
 
 STUDENT = stats.t.ppf(0.975, PREDICTED.correction.replicates - 1)
-OVERLAP = LONG.speeds[YEAR : 2 * YEAR]
-REGRESSED_MEAN = np.polyval(np.polyfit(OVERLAP, SITE.speeds, 1), LONG.speeds.mean())
-RATIO_MEAN = SITE.speeds.mean() + SITE.speeds.std() / OVERLAP.std() * (
-    LONG.speeds.mean() - OVERLAP.mean()
+REACH = np.hypot(
+    STUDENT * jackknife(np.mean),
+    1.96 * PREDICTED.correction.overcorrection * PREDICTED.speeds.mean(),
 )
-REACH = np.hypot(STUDENT * jackknife(np.mean), 1.96 * (RATIO_MEAN - REGRESSED_MEAN))
 
 
 def test_the_long_term_block_describes_the_predicted_speeds(fit):

@@ -71,7 +71,7 @@ def _for_predicted_speeds(
             "weights", "belong to measured speeds, which `reference` replaces. Remove one of them."
         )
     for name in options.given(_OF_THE_INSTRUMENT):
-        if getattr(options, name) != "auto":
+        if getattr(options, name) not in ("auto", "none"):
             raise not_applicable(
                 name,
                 "describes what the site's sensor recorded, but with `reference` the speeds that "

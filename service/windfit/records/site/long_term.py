@@ -1,5 +1,6 @@
 """Predicts a site's speeds over a reference's whole period, by the variance ratio in sectors."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -48,9 +49,10 @@ def correct_to_long_term(site: Record, reference: Record) -> tuple[Record, list[
     _check_varies(y.speeds, "site")
     _check_varies(x.speeds, "reference")
     lines = _lines_of(long, reference_rows)
-    intercepts, slopes = _variance_ratios(x.speeds, y.speeds, lines[reference_rows], _blocks(x))
+    blocks = _blocks(x)
+    intercepts, slopes = _variance_ratios(x.speeds, y.speeds, lines[reference_rows], blocks)
     r = correlation(x.speeds, y.speeds)
-    change = slopes[0, ALL_SECTORS] * (long.speeds.mean() - x.speeds.mean())
+    change = slopes[0, ALL_SECTORS] * _lasting_change(long.speeds.mean(), x.speeds, blocks)
     correction = Correction(
         long.speeds,
         lines.astype(np.int8),
@@ -59,7 +61,7 @@ def correct_to_long_term(site: Record, reference: Record) -> tuple[Record, list[
         r2=r * r,
         concurrent_days=days,
         pairs=site_rows.size,
-        overcorrection=float((1 - r) * abs(change) / y.speeds.mean()),
+        overcorrection=float((1 - r) * change / y.speeds.mean()),
     )
     predicted = Record(
         correction.predict(),
@@ -171,6 +173,14 @@ def _variance_ratios(x: Array, y: Array, lines: Indices, blocks: Indices) -> tup
         return np.where(drawn, values, overall[:, None])
 
     return completed(intercepts), completed(slopes)
+
+
+def _lasting_change(long_mean: float, overlap: Array, blocks: Indices) -> float:
+    """How far the overlap's mean is from the long term, beyond what the jackknife already sees."""
+    sums, sizes = np.bincount(blocks, overlap), np.bincount(blocks)
+    left_out = (sums.sum() - sums) / (overlap.size - sizes)
+    seen = (sizes.size - 1) * left_out.var()
+    return math.sqrt(max(0.0, (long_mean - overlap.mean()) ** 2 - seen))
 
 
 def _veers(reference: Series, site: Series, lines: Indices) -> Array:
