@@ -49,7 +49,7 @@ def test_the_limits_of_counted_peaks_allow_for_the_error_of_their_rate():
             return min(stats.genpareto.nnlf((p[0], 20, scale), x) - of_rate, 1e9)
 
         deviance = 2 * (least(cost, [0.1, 1.0]) + best)
-        assert deviance == pytest.approx(stats.t(38).ppf(0.975) ** 2, rel=0.01)
+        assert deviance == pytest.approx(stats.t(38).ppf(0.975) ** 2 * 40 / 37, rel=0.01)
 
 
 @pytest.mark.parametrize("method", ["mle", "lmoments"])

@@ -92,6 +92,10 @@ def profile_limits(
         np.array([_HIGHEST_XI if is_free else xi, _REACH, _REACH]),
     )
     fall = critical_value(confidence, max(1, round(sample.n) - len(fitted.fitted))) ** 2 / 2
+    if is_free and distribution.family.name in FAMILIES_OF_PEAKS:
+        # Few peaks give too low a `xi`, and the plain cut covered only 91%. This is the factor that
+        # frees a variance of its bias, for three parameters: scale, shape and rate.
+        fall *= sample.n / max(1.0, sample.n - 3)
     start = np.array([0.0, *surface.start])
     places = region_boundary(surface.log_likelihood, start, box, effective_n or sample.n, fall)
     estimates = fitted.model.quantile_at_hazard(hazards)
