@@ -18,6 +18,9 @@ x-dask: &dask
   <<: *windfit
   profiles: [cluster]
   networks: [cluster]
+  environment:
+    # The profiler sees only threads that wait, and its history takes memory.
+    DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED: "False"
   healthcheck:
     disable: true
 

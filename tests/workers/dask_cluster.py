@@ -25,6 +25,7 @@ class DaskCluster:
                 [str(Path(__file__).parent / "loopback_only"), *sys.path]
             ),
             "REFUSED_ADDRESSES": str(self.refused),
+            "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
             "DASK_TEMPORARY_DIRECTORY": str(folder),
         }
         self.started = []

@@ -7,6 +7,7 @@ process when the deadline passes, the task is no longer wanted, or it takes too 
 import asyncio
 import time
 from concurrent.futures import wait
+from typing import Any
 
 from distributed import get_worker
 
@@ -33,7 +34,7 @@ def run_remotely(
             "Install the same release on both.",
         )
     deadline = time.monotonic() + seconds_left + _SECONDS_OF_GRACE
-    worker = get_worker()
+    worker: Any = get_worker()
     task = worker.state.tasks[worker.get_current_task()]
     exchange = _exchange(message, worker.id, worker.state.nthreads, options)
     running = asyncio.run_coroutine_threadsafe(exchange, worker.loop.asyncio_loop)
