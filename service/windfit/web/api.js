@@ -4,9 +4,11 @@ import { askForKey, currentKey } from "./key.js";
 
 /** A refusal, with the request's `field` at fault if there is one. */
 export class Problem extends Error {
-  constructor({ detail, field }) {
+  constructor({ detail, field, status }) {
     super(detail);
     this.field = field;
+    /** Whether the same request would be refused again. */
+    this.isFinal = status === 422;
   }
 }
 

@@ -5,11 +5,12 @@ import { currentKey } from "./key.js";
 
 const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
-export function curlCommand(route, fields) {
+export function curlCommand(route, fields, output) {
   const lines = [`curl ${quoted(addressOf(route))}`];
   // The key itself stays out of the clipboard.
   if (currentKey()) lines.push('-H "Authorization: Bearer $WINDFIT_KEY"');
   for (const [name, value] of Object.entries(fields)) lines.push(option(name, value));
+  if (output) lines.push(`-o ${output}`);
   return lines.join(" \\\n  ");
 }
 

@@ -21,6 +21,15 @@ function filled(element, attributes, children) {
 
 const isPresent = (value) => value !== false && value !== null && value !== undefined;
 
+/** Asks for the analysis to be brought up to date with the controls. */
+export const applyNow = () => document.dispatchEvent(new Event("apply"));
+
+/** Tells a form that one of its settings was changed by other means than typing. */
+export const noteEdit = (control) => control.dispatchEvent(new Event("edit", { bubbles: true }));
+
+export const fill = (id, ...children) =>
+  byId(id).replaceChildren(...children.flat(Infinity).filter(isPresent));
+
 export function save(blob, name) {
   const address = URL.createObjectURL(blob);
   html("a", { href: address, download: name }).click();

@@ -1,106 +1,104 @@
-// Wires the steps together: read a file, compare distributions on it, show what came back.
+// Wires the steps together: read a file, then analyse it again whenever a control is applied.
 
-import { postForm, streamForm } from "./api.js";
-import { showClimate } from "./climate.js";
-import { clearColumns, hasSpeeds, showColumns, speedsTitle } from "./columns.js";
+import { isWorking, startWork } from "./activity.js";
+import { analyse, forgetAnalysis, markUnapplied } from "./analysis.js";
+import { postForm } from "./api.js";
 import { byId, html } from "./dom.js";
-import { offerClimateDownloads, offerDownloads } from "./downloads.js";
-import { loadFamilies } from "./families.js";
-import { clearProblems, showProblem, showSettingProblem } from "./problems.js";
-import { hideResults, showResults } from "./results.js";
-import { climateFields, comparisonFields, readingFields, resetFileSettings } from "./settings.js";
-import { watchSources } from "./source.js";
+import { attach, detachMadeFiles } from "./inputs/attachments.js";
+import { clearColumns, hasSpeeds, showColumns } from "./inputs/columns.js";
+import { loadFamilies } from "./inputs/families.js";
+import { clearPeriods } from "./inputs/periods.js";
+import { clearConditions, offerColumns } from "./inputs/rows.js";
+import { watchSources } from "./inputs/source.js";
+import { resetSwitches } from "./inputs/switches.js";
+import { clearProblems, showProblem, showSettingProblem } from "./messages/problems.js";
+import { warningItems } from "./messages/warnings.js";
+import { readingFields } from "./requests.js";
 
+// A height or a multiplier that was meant for the last file would silently spoil the next.
+const FORMS_OF_A_FILE = ["reading", "speeds", "period", "site", "sector", "extremes"];
+
+/** The file, the fields by which it was read, and what `/inspect` found. */
 let data = null;
-let running = new AbortController();
 
-/** Whatever is still under way answers an older question, so it is stopped. */
-function startAfresh() {
-  running.abort();
-  running = new AbortController();
-  clearProblems();
-  hideResults();
-  showBusy(false);
-  byId("run-status").textContent = "";
-  return running.signal;
-}
-
-async function inspect() {
-  const signal = startAfresh();
-  const { file } = data;
+async function inspect(file) {
+  const work = startWork();
   // The columns on offer hold only for this reading, whatever is typed into its form later.
-  data.upload = { file, ...readingFields() };
-  byId("controls").disabled = true;
-  byId("reading").hidden = false;
+  const upload = { file, ...readingFields() };
+  data = { upload, inspection: null };
+  clearProblems();
+  forgetAnalysis();
   clearColumns();
+  byId("results").hidden = byId("controls").disabled = true;
+  byId("reading").hidden = false;
+  byId("file-warnings").replaceChildren();
   byId("data-status").textContent = `Reading ${file.name}…`;
   try {
-    const response = await postForm("inspect", data.upload, { signal });
-    const inspection = await response.json();
+    const inspection = await (await postForm("inspect", upload, work)).json();
     await loadFamilies();
-    signal.throwIfAborted();
-    byId("data-status").textContent = `${file.name}: ${showColumns(inspection)}`;
-    byId("sheets").replaceChildren(...inspection.sheets.map((name) => html("option", {}, name)));
-    byId("controls").disabled = false;
-    byId(hasSpeeds() ? "run" : "column").focus();
+    work.signal.throwIfAborted();
+    data.inspection = inspection;
+    showInspection(file, inspection);
+    return true;
   } catch (error) {
-    if (signal.aborted) return;
+    if (work.signal.aborted) return false;
     byId("data-status").textContent = `${file.name} could not be read.`;
     showSettingProblem(error, byId("data-error"));
+    return false;
+  } finally {
+    work.end();
   }
 }
 
-async function compare() {
-  const signal = startAfresh();
-  try {
-    const fields = comparisonFields(data.upload);
-    const sectorFields = climateFields(data.upload);
-    const origin = `${data.file.name} · ${speedsTitle()}`;
-    showBusy(true);
-    const reply = await streamForm("compare/file", fields, { onProgress: showProgress, signal });
-    showBusy(false);
-    let chosen = [];
-    showResults(reply, origin, (fits) => (chosen = fits));
-    offerDownloads(reply, fields, () => chosen, data.madeHere);
-    const hasRose = await showClimate(sectorFields, reply.warnings, signal);
-    if (hasRose) offerClimateDownloads(sectorFields);
-  } catch (error) {
-    if (signal.aborted) return;
-    showBusy(false);
-    showSettingProblem(error, byId("run-error"));
-  }
+function showInspection(file, inspection) {
+  byId("data-status").textContent = `${file.name}: ${showColumns(inspection)}`;
+  byId("sheets").replaceChildren(...inspection.sheets.map((name) => html("option", {}, name)));
+  offerColumns(inspection.columns);
+  // The picker itself asks for a column.
+  const doubts = inspection.warnings.filter(({ code }) => code !== "ambiguous_column");
+  byId("file-warnings").replaceChildren(...warningItems(doubts));
+  byId("results").hidden = byId("controls").disabled = false;
+  byId(hasSpeeds() ? "run" : "column").focus();
 }
 
-function showBusy(busy) {
-  const [run, cancel, progress] = ["run", "cancel", "progress"].map(byId);
-  const hadFocus = document.activeElement === cancel;
-  progress.removeAttribute("value");
-  progress.hidden = cancel.hidden = !busy;
-  byId("run-status").textContent = busy ? "Comparing…" : "";
-  if (hadFocus && !busy) run.focus();
+function resetFileSettings() {
+  detachMadeFiles();
+  const [curve] = byId("power_curve").files;
+  for (const name of FORMS_OF_A_FILE) byId(`${name}-form`).reset();
+  attach("power_curve", curve);
+  for (const name of ["reference", "exclude"]) attach(name);
+  clearPeriods();
+  clearConditions();
+  resetSwitches();
 }
 
-function showProgress({ done, total }) {
-  // The first task reads the file, before the number of fits is known.
-  if (total > 1) Object.assign(byId("progress"), { max: total, value: done });
-}
-
-watchSources((file, madeHere) => {
-  data = { file, madeHere };
+watchSources(async (file, example) => {
   resetFileSettings();
-  inspect();
+  if (!(await inspect(file)) || !example) return;
+  byId("column").value = example.column;
+  byId("column").dispatchEvent(new Event("change"));
+  byId("hub_height").value = example.hubHeight;
+  if (!byId("power_curve").files.length) attach("power_curve", example.powerCurve);
+  analyse(data, { showsSummary: true });
 });
 
-for (const [form, step] of Object.entries({ "reading-form": inspect, settings: compare })) {
-  byId(form).addEventListener("submit", (event) => {
+byId("reading-form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  inspect(data.upload.file);
+});
+
+for (const form of document.querySelectorAll("form.settings")) {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    step();
+    analyse(data, { showsSummary: form.id === "speeds-form" });
   });
+  for (const type of ["input", "edit"]) {
+    form.addEventListener(type, () => isWorking() || markUnapplied());
+  }
 }
 
-byId("cancel").addEventListener("click", () => {
-  startAfresh();
-  byId("run-status").textContent = "Cancelled.";
-});
+// Switches, periods and the buttons in warnings take effect at once.
+document.addEventListener("apply", () => analyse(data));
+byId("refresh").addEventListener("click", () => analyse(data));
 
 loadFamilies().catch((error) => showProblem(error, byId("data-error")));

@@ -1,35 +1,7 @@
 // Turns the names and numbers of a reply into what a reader sees.
 
-const NO_VALUE = "–";
+export const NO_VALUE = "–";
 const SPELLINGS = { gev: "GEV", frechet: "Fréchet" };
-
-const WARNING_TITLES = {
-  bound_at_extreme: "A bound sits on the most extreme value",
-  classical_p_values: "The p-values are only a rough guide",
-  column_assumed: "The column is a guess",
-  direction_codes: "Some directions are codes",
-  implausible_direction: "The directions look implausible",
-  implausible_speed: "Some speeds look implausible",
-  infinite_moment: "A mean or power density is infinite",
-  limiting_family: "Tends toward a simpler distribution",
-  missing_code_assumed: "A value was taken to mean missing",
-  missing_direction: "Some speeds have no direction",
-  negative_support: "Gives some chance to speeds below zero",
-  no_standard_errors: "No error bars",
-  not_identifiable: "Some parameters cannot be told apart",
-  not_mean_speed: "The column may not hold mean speeds",
-  outside_support: "Rules out some speeds that were observed",
-  parameter_on_edge: "A parameter is at the end of its range",
-  ragged_rows: "Some rows are longer or shorter than the rest",
-  rounded_data: "Rounding matters here",
-  serial_correlation: "The order of the rows matters here",
-  small_sample: "There are few values",
-  split_numbers: "The speeds may have lost their decimals",
-  text_in_column: "The column holds some text",
-  thin_sector: "Some sectors have too few speeds",
-  unbounded_likelihood: "The likelihood has no maximum",
-  unit_assumed: "The unit is a guess",
-};
 
 export const STATUS_WORDS = {
   boundary: "on an edge",
@@ -37,10 +9,7 @@ export const STATUS_WORDS = {
   not_converged: "not converged",
 };
 
-const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
-
-export const warningTitle = (code) =>
-  WARNING_TITLES[code] ?? capitalised(code.replaceAll("_", " "));
+export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** `weibull3` as "Weibull, 3 parameters". */
 export function familyTitle(name) {
@@ -80,3 +49,37 @@ export const signedPercent = (share) =>
     : formatted(share, { style: "percent", signDisplay: "exceptZero", ...places(1) });
 
 export const counted = (count, noun) => `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+export const listed = (items) => new Intl.ListFormat("en-GB").format(items);
+
+/** An upper limit of null is one that the data cannot set. */
+export function range(interval, digits) {
+  if (!interval || interval[0] === null) return NO_VALUE;
+  const [low, high] = interval.map((end) => fixed(end, digits));
+  return interval[1] === null ? `${low} or more` : `${low} to ${high}`;
+}
+
+export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+// The page works on the record's own clock, so a stamp's offset and the user's zone play no part.
+export const clockOf = (stamp) => Date.parse(`${stamp.replace(/(Z|[+-]\d\d:\d\d)$/, "")}Z`);
+
+export const stampOf = (clock) => new Date(clock).toISOString().slice(0, 19);
+
+export const monthName = (stamp) => `${MONTHS[stamp.slice(5, 7) - 1]} ${stamp.slice(0, 4)}`;
+
+export const day = (stamp) => `${Number(stamp.slice(8, 10))} ${monthName(stamp)}`;
+
+export const moment = (stamp) => `${day(stamp)} ${stamp.slice(11, 16)}`;
+
+const SECONDS_IN = { year: 31_536_000, day: 86_400, hour: 3600, minute: 60, second: 1 };
+
+export function duration(seconds) {
+  const units = Object.entries(SECONDS_IN);
+  const [unit, length] = units.find(([, each]) => seconds >= each) ?? units.at(-1);
+  const count = significant(seconds / length, 3);
+  return `${count} ${unit}${count === "1" ? "" : "s"}`;
+}
+
+export const signed = (value, digits) =>
+  formatted(value, { signDisplay: "exceptZero", ...places(digits) });

@@ -1,29 +1,32 @@
 // Shows an error where it arose: under the control that it names, or else in the step's own place.
 
-import { Problem } from "./api.js";
-import { byId, html } from "./dom.js";
+import { Problem } from "../api.js";
+import { byId, html } from "../dom.js";
+import { controlOf, reveal } from "./controls.js";
+import { inPageWords } from "./wording.js";
+
+export function problemText(error) {
+  if (error instanceof Problem) return inPageWords(error.message);
+  console.error(error);
+  return ["The page could not use the server's reply."];
+}
 
 export function showProblem(error, place) {
-  if (error.name === "AbortError") return;
-  if (!(error instanceof Problem)) console.error(error);
-  place.textContent =
-    error instanceof Problem ? error.message : "The page could not use the server's reply.";
+  if (error.name !== "AbortError") place.replaceChildren(...problemText(error));
 }
 
 /** As `showProblem`, but a problem with a setting goes to that setting. */
 export function showSettingProblem(error, place) {
-  const name = CSS.escape(String(error.field ?? "").split(/[.[]/)[0]);
-  const control = document.querySelector(`.field [name="${name}"]`);
+  const control = controlOf(String(error.field ?? "").split(/[.[]/)[0]);
   const field = control?.closest(".field");
   if (!field || field.closest("[hidden]") || control.matches(":disabled")) {
     showProblem(error, place);
     return;
   }
-  field.append(html("p", { class: "error", id: "setting-error", role: "alert" }, error.message));
-  field.closest("details")?.setAttribute("open", "");
+  field.append(html("p", { class: "error", id: "setting-error", role: "alert" }, problemText(error)));
   control.setAttribute("aria-invalid", "true");
   control.setAttribute("aria-errormessage", "setting-error");
-  control.focus();
+  reveal(control);
 }
 
 export function clearProblems() {
@@ -32,5 +35,5 @@ export function clearProblems() {
     control.removeAttribute("aria-invalid");
     control.removeAttribute("aria-errormessage");
   }
-  for (const place of document.querySelectorAll("section .error")) place.textContent = "";
+  for (const place of document.querySelectorAll(":is(section, aside) .error")) place.textContent = "";
 }

@@ -1,6 +1,6 @@
 // A plain table of figures, which scrolls sideways on a narrow screen.
 
-import { html } from "./dom.js";
+import { html } from "../dom.js";
 
 const dataCell = (text) => html("td", {}, text);
 

@@ -1,59 +1,53 @@
-// The sortable table of fits, in which the user chooses those to overlay.
+// The sortable table of fits, in which the user chooses those to draw.
 
-import { PEN_COUNT, swatch } from "./chart.js";
-import { byId, html } from "./dom.js";
-import { warningItems } from "./warnings.js";
-import {
-  STATUS_WORDS, counted, familyTitle, fixed, pValue, percent, signedPercent, significant,
-} from "./words.js";
+import { PEN_COUNT, swatch } from "../charts/chart.js";
+import { byId, fill, html } from "../dom.js";
+import { relevant, warningItems } from "../messages/warnings.js";
+import { STATUS_WORDS, counted, familyTitle, fixed, pValue, significant } from "../words.js";
+import { scoresFor } from "./scores.js";
 
 const CHOSEN_AT_FIRST = 3;
-const VERDICTS = { true: "pass", false: "reject" };
+const TIED = { title: "Tied", meaning: "This record cannot tell the fit from the best by AIC." };
+const RANK = { title: "Rank", value: (fit) => fit.rank, format: fixed };
+const NAME = { title: "Distribution", value: (fit) => familyTitle(fit.distribution) };
+const NOTES = { title: "Notes", value: (fit) => relevant(fit.warnings).length };
 
-const size = (value) => (typeof value === "number" ? Math.abs(value) : null);
-const tenths = (value) => fixed(value, 1);
-const error = (name) => ({ value: (fit) => fit.wind[name], format: signedPercent, order: size });
-const statistic = (test, digits) => ({
-  value: (fit) => fit.gof[test].statistic,
-  format: (value) => (value >= 1e7 ? significant(value, 3) : fixed(value, digits)),
-});
+const isWeibull = ({ distribution }) => distribution === "weibull";
 
-// The first click on a heading puts the best first: the least `order`, or else the least `value`.
-// A column with `onlyFor` is shown only when that is the ranking's criterion.
-const COLUMNS = [
-  { title: "Rank", value: (fit) => fit.rank, format: fixed },
-  { title: "Distribution", value: (fit) => familyTitle(fit.distribution), isName: true },
-  { title: "Notes", value: (fit) => fit.warnings.length, isNotes: true },
-  { title: "ΔAIC", value: (fit) => fit.delta_aic, format: tenths },
-  { title: "Weight", value: (fit) => fit.akaike_weight, format: percent, descending: true },
-  { title: "AICc", value: (fit) => fit.criteria.aicc, format: tenths, onlyFor: "aicc" },
-  { title: "BIC", value: (fit) => fit.criteria.bic, format: tenths },
-  { title: "KS", ...statistic("ks", 4) },
-  { title: "AD", ...statistic("ad", 2) },
-  { title: "CvM", ...statistic("cvm", 3), onlyFor: "cvm" },
-  { title: "χ²", ...statistic("chi2", 1), onlyFor: "chi2" },
-  { title: "Tests", value: (fit) => VERDICTS[fit.gof.accepted], format: (word) => word ?? "–" },
-  { title: "Power error", ...error("power_density_error") },
-  { title: "Energy error", ...error("aep_error") },
-];
+// A phone has room for the rank, the name and the score. The rest goes into a fit's details.
+function styleOf(column) {
+  if (column === NAME || column === NOTES) return column === NAME ? "name" : "notes";
+  return column === RANK || column.isScore ? "score" : "wide";
+}
 
 export class Ranking {
   #pens = new Map();
   #rows = new Map();
-  #sorted = { column: COLUMNS[0], descending: false };
+  #sorted = { column: RANK, descending: false };
 
   /** `onChoose` is given the chosen fits, each with its pen, now and at every change. */
-  constructor(fits, rankBy, onChoose) {
-    this.fits = fits;
-    this.onChoose = onChoose;
-    this.columns = COLUMNS.filter(
-      ({ onlyFor = rankBy, value }) =>
-        onlyFor === rankBy && fits.some((fit) => (value(fit) ?? null) !== null),
-    );
+  constructor(fits, scoring, onChoose) {
+    Object.assign(this, { fits, scoring, onChoose });
+    // The fit with the first pen is always drawn. That is Weibull, unless it failed.
+    const drawn = new Set([...fits.filter(isWeibull), ...fits]);
+    [...drawn].slice(0, CHOSEN_AT_FIRST).forEach((fit, pen) => this.#pens.set(fit, pen));
+    this.hasTies = fits.filter((fit) => fit.tied).length > 1;
+    this.draw();
+  }
+
+  draw() {
+    this.scores = scoresFor(this.fits, this.scoring);
+    this.columns = [RANK, NAME, ...this.scores, NOTES];
+    const sortedBy = this.#sorted.column.title;
+    this.#sorted.column = this.columns.find(({ title }) => title === sortedBy) ?? RANK;
     this.headings = this.columns.map((column) => this.#heading(column));
-    fits.slice(0, CHOSEN_AT_FIRST).forEach((fit, pen) => this.#pens.set(fit, pen));
-    for (const fit of fits) this.#rows.set(fit, this.#rowGroup(fit));
-    byId("ranking").replaceChildren(html("thead", {}, html("tr", {}, this.headings)));
+    for (const fit of this.fits) this.#rows.set(fit, this.#rowGroup(fit));
+    fill("ranking", html("thead", {}, html("tr", {}, this.headings)));
+    const explained = [...(this.hasTies ? [TIED] : []), ...this.scores];
+    fill(
+      "ranking-legend",
+      explained.map(({ title, meaning }) => html("div", {}, html("dt", {}, title), html("dd", {}, meaning))),
+    );
     this.#showOrder();
     this.#showChoice();
   }
@@ -64,39 +58,45 @@ export class Ranking {
       this.#sorted = { column, descending: again ? !this.#sorted.descending : !!column.descending };
       this.#showOrder();
     };
-    const button = html("button", { type: "button", onclick }, column.title);
-    return html("th", { scope: "col", class: (column.isName || column.isNotes) && "name" }, button);
+    const button = html("button", { type: "button", title: column.meaning, onclick }, column.title);
+    return html("th", { scope: "col", class: styleOf(column) }, button);
   }
 
   #rowGroup(fit) {
     const details = html(
       "tr",
       // Nobody should take the winner without seeing its warnings.
-      { class: "details", hidden: fit !== this.fits[0] || fit.warnings.length === 0 },
-      html("td", { colspan: this.columns.length }, detailsOf(fit)),
+      { class: "details", hidden: fit !== this.fits[0] || NOTES.value(fit) === 0 },
+      html("td", { colspan: this.columns.length }, detailsOf(fit, this.scores)),
     );
-    const cells = this.columns.map(({ value, format, isName, isNotes }) => {
-      if (isName) return this.#nameCell(fit);
-      if (isNotes) return html("td", { class: "notes" }, disclosure(fit, details));
-      return html("td", {}, format(value(fit)));
+    const cells = this.columns.map((column) => {
+      if (column === NAME) return this.#nameCell(fit);
+      const content = column === NOTES ? disclosure(fit, details) : column.format(column.value(fit));
+      return html("td", { class: styleOf(column) }, content);
     });
     return html("tbody", {}, html("tr", {}, cells), details);
   }
 
   #nameCell(fit) {
     const onchange = ({ target }) => this.#choose(fit, target);
-    const box = html("input", { type: "checkbox", checked: this.#pens.has(fit), onchange });
+    const checked = this.#pens.has(fit);
+    const isFixed = this.#pens.get(fit) === 0;
     const status = STATUS_WORDS[fit.status];
     return html(
       "th",
       { scope: "row", class: "name" },
       html(
         "label",
-        {},
-        box,
-        html("span", { class: "title" }, familyTitle(fit.distribution)),
-        html("span", { class: "pen" }),
-        status && html("span", { class: "tag" }, status),
+        { title: isFixed && "This fit is always drawn." },
+        html("input", { type: "checkbox", checked, disabled: isFixed, onchange }),
+        html(
+          "span",
+          {},
+          html("span", { class: "title" }, familyTitle(fit.distribution)),
+          this.hasTies && fit.tied && html("span", { class: "tag tied" }, "tied"),
+          status && html("span", { class: "tag" }, status),
+          html("span", { class: "pen" }),
+        ),
       ),
     );
   }
@@ -144,7 +144,7 @@ function sorted(fits, { value, order = (same) => same }, descending) {
 }
 
 function disclosure(fit, details) {
-  const count = fit.warnings.length;
+  const count = NOTES.value(fit);
   const text = count ? counted(count, "warning") : "Details";
   const onclick = ({ currentTarget }) => {
     details.hidden = !details.hidden;
@@ -160,22 +160,28 @@ function disclosure(fit, details) {
   return html("button", { ...attributes, onclick }, text);
 }
 
-function detailsOf(fit) {
+function detailsOf(fit, scores) {
   const intervals = fit.uncertainty?.intervals ?? {};
   const parameters = Object.entries(fit.parameters).map(([name, value]) => {
     const interval = intervals[name]?.map((end) => significant(end)).join(" to ");
     return `${name} ${significant(value)}${interval ? ` (95%: ${interval})` : ""}`;
   });
   if (fit.calm_fraction) parameters.push(`calm fraction ${significant(fit.calm_fraction)}`);
-  const tests = Object.entries({ KS: "ks", AD: "ad", "chi-squared": "chi2" }).map(
-    ([title, test]) => `${title} ${pValue(fit.gof[test].p_value)}`,
-  );
+  const figures = scores.map(({ title, value, format }) => `${title} ${format(value(fit))}`);
   return html(
     "div",
     {},
     html("p", {}, html("b", {}, "Parameters. "), parameters.join("; ")),
-    html("p", {}, html("b", {}, `P-values, ${fit.gof.p_value_method}. `), tests.join("; ")),
+    html("p", { class: "narrow" }, html("b", {}, "Scores. "), figures.join("; ")),
+    fit.tests && pValues(fit.tests),
     fit.rank === null && html("p", {}, "Not ranked: it cannot be compared fairly with the others."),
     html("ul", { class: "warnings" }, warningItems(fit.warnings)),
   );
+}
+
+function pValues(tests) {
+  const each = Object.entries({ KS: "ks", AD: "ad", "chi-squared": "chi2" }).map(
+    ([title, test]) => `${title} ${pValue(tests[test].p_value)}`,
+  );
+  return html("p", {}, html("b", {}, `P-values, ${tests.p_value_method}. `), each.join("; "));
 }

@@ -1,11 +1,11 @@
 // The quantiles and wind figures of the chosen fits, side by side.
 
-import { postJson } from "./api.js";
-import { swatch } from "./chart.js";
-import { byId, html } from "./dom.js";
-import { showProblem } from "./problems.js";
+import { postJson } from "../api.js";
+import { swatch } from "../charts/chart.js";
+import { byId, html } from "../dom.js";
+import { showProblem } from "../messages/problems.js";
 import { table } from "./table.js";
-import { familyTitle, fixed, percent, signedPercent, significant } from "./words.js";
+import { familyTitle, fixed, percent, signedPercent, significant } from "../words.js";
 
 const PROBABILITIES = [0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.999];
 
@@ -31,9 +31,7 @@ let latest = null;
 export async function showFigures(chosen) {
   latest = chosen;
   byId("figures-error").textContent = "";
-  byId("figures").hidden = chosen.length === 0;
-  if (chosen.length === 0) return;
-  byId("wind").replaceChildren(windTable(chosen));
+  byId("fit-figures").replaceChildren(windTable(chosen));
   try {
     const columns = await Promise.all(chosen.map(({ fit }) => quantilesOf(fit)));
     if (latest === chosen) byId("quantiles").replaceChildren(quantileTable(chosen, columns));

@@ -1,8 +1,8 @@
 // Fills the column and unit pickers from what `/inspect` found.
 
-import { Problem } from "./api.js";
-import { byId, html } from "./dom.js";
-import { counted, fixed, significant } from "./words.js";
+import { Problem } from "../api.js";
+import { byId, html } from "../dom.js";
+import { counted, day, fixed, significant } from "../words.js";
 
 const [speedPicker, unitPicker, directionPicker] = ["column", "unit", "direction_column"].map(byId);
 
@@ -14,13 +14,14 @@ let directionIsOurs = true;
 
 const chosen = () => choices.get(speedPicker.value);
 const option = (value, text) => html("option", { value }, text);
+const shortened = (text) => (text.length > 80 ? `${text.slice(0, 79)}…` : text);
 const isDirection = ({ kind }) => kind === "direction";
 const isNumeric = ({ kind }) => !["time", "text", "empty"].includes(kind);
 
 function groups(titles, items, isFirst) {
   const parts = [items.filter(isFirst), items.filter((item) => !isFirst(item))];
   return parts.flatMap((part, index) => {
-    const options = part.map(({ key, title }) => option(key, title));
+    const options = part.map(({ key, title, label }) => option(key, label ?? title));
     return part.length ? html("optgroup", { label: titles[index] }, options) : [];
   });
 }
@@ -29,7 +30,7 @@ export function clearColumns() {
   choices = new Map();
   speedPicker.replaceChildren();
   directionPicker.replaceChildren();
-  byId("column-facts").textContent = "";
+  byId("column-facts").textContent = byId("column-meaning").textContent = "";
 }
 
 /** Gives a few words on the size of the file. */
@@ -48,18 +49,27 @@ export function showColumns(inspection) {
   );
   speedPicker.value = choices.has(usual) ? usual : "";
   showChoice();
-  if (inspection.sectors) return `a frequency table of ${counted(inspection.sectors, "sector")}.`;
-  return `${counted(inspection.rows, "row")}, ${counted(columns.length, "column")}.`;
+  byId("roughness").closest(".field").hidden = inspection.format !== "lib";
+  return sizeOf(inspection);
 }
 
-function titled(columns) {
+function sizeOf({ format, sectors, rows, columns, time }) {
+  if (format === "lib") return `Weibull distributions in ${counted(sectors, "sector")}.`;
+  if (sectors) return `a frequency table of ${counted(sectors, "sector")}.`;
+  const period = time ? `from ${day(time.first)} to ${day(time.last)}` : "without times";
+  return `${counted(rows, "row")} of ${counted(columns.length, "column")}, ${period}.`;
+}
+
+/** Each column with a `title` that tells it from the others, and a `label` with its meaning. */
+export function titled(columns) {
   return columns.map((column) => {
     const isUnique = columns.every((other) => other === column || other.name !== column.name);
     const place = `Column ${column.position}`;
     const where = column.height ? `${place}, ${column.height} m` : place;
     const title = column.name ? column.name + (isUnique ? "" : ` (${where})`) : place;
     const key = String(column.position);
-    return { ...column, key, title, fields: { column: key } };
+    const label = column.description ? `${title}: ${shortened(column.description)}` : title;
+    return { ...column, key, title, label, fields: { column: key } };
   });
 }
 
@@ -72,7 +82,8 @@ function speedChoices({ sectors, components }, columns) {
     const [u, v] = [columnAt(u_column), columnAt(v_column)];
     const fields = { u_column: u.key, v_column: v.key };
     const title = `${u.title} and ${v.title}`;
-    return { key: `${u.key}+${v.key}`, title, kind: "speed", unit: u.unit, fields, isPair: true };
+    const [key, { unit, height }] = [`${u.key}+${v.key}`, u];
+    return { key, title, kind: "speed", unit, height, fields, isPair: true };
   });
   return [...pairs, ...columns.filter(isNumeric)];
 }
@@ -83,6 +94,8 @@ function showChoice() {
   unitPicker.options[0].hidden = unitPicker.options[0].disabled = Boolean(choice.unit);
   unitPicker.disabled = Boolean(choice.isTable);
   byId("multiplier").placeholder = choice.multiplier ?? 1;
+  byId("height").placeholder = choice.height ?? "";
+  byId("column-meaning").textContent = choice.description ?? "";
   byId("column-facts").textContent = choice.position ? facts(choice) : "";
   showDirections(choice);
 }

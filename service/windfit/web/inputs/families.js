@@ -1,8 +1,10 @@
 // The list of distributions to compare, from the server's catalogue.
 
-import { Problem, getJson } from "./api.js";
-import { byId, html } from "./dom.js";
-import { familyTitle } from "./words.js";
+import { getJson } from "../api.js";
+import { byId, html, noteEdit } from "../dom.js";
+import { familyTitle } from "../words.js";
+
+const FOR_PEAKS_ONLY = "generalized_pareto";
 
 const list = byId("families");
 const boxes = () => [...list.querySelectorAll("input")];
@@ -11,8 +13,10 @@ const ticked = () => boxes().filter((box) => box.checked);
 export async function loadFamilies() {
   if (boxes().length) return;
   const { distributions } = await getJson("distributions");
-  const choices = distributions.map(({ name }) => {
-    const box = { type: "checkbox", name: "distributions", value: name, checked: true };
+  const compared = distributions.filter(({ name }) => name !== FOR_PEAKS_ONLY);
+  const choices = compared.map(({ name }) => {
+    // The headline figures are Weibull's, so it is always fitted.
+    const box = { type: "checkbox", value: name, checked: true, disabled: name === "weibull" };
     return html("label", {}, html("input", box), familyTitle(name));
   });
   list.replaceChildren(...choices);
@@ -22,9 +26,6 @@ export async function loadFamilies() {
 /** Empty for the whole catalogue, which the server ranks more warily than a list of names. */
 export function chosenFamilies() {
   if (ticked().length === boxes().length) return "";
-  if (ticked().length === 0) {
-    throw new Problem({ detail: "Tick at least one distribution.", field: "distributions" });
-  }
   return ticked().map((box) => box.value).join(",");
 }
 
@@ -34,10 +35,11 @@ function showCount() {
 }
 
 function tickAll(checked) {
-  for (const box of boxes()) box.checked = checked;
+  for (const box of boxes()) box.checked = checked || box.disabled;
   showCount();
+  noteEdit(list);
 }
 
 list.addEventListener("change", showCount);
-byId("all-families").addEventListener("click", () => tickAll(true));
+byId("distributions").addEventListener("click", () => tickAll(true));
 byId("no-families").addEventListener("click", () => tickAll(false));

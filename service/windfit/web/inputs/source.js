@@ -1,19 +1,23 @@
 // The ways in which data arrive: a chosen or dropped file, pasted text, or the example.
 
-import { byId } from "./dom.js";
-import { exampleFile } from "./example.js";
+import { byId } from "../dom.js";
+import { markMade } from "./attachments.js";
+import { makeExample } from "./example.js";
 import { pastedFile, shapeOf } from "./paste.js";
 
-/** `onFile` is given each file, and whether this page made it. */
+/** `onFile` is given each file, and for the example also the settings that go with it. */
 export function watchSources(onFile) {
   const picker = byId("file");
   byId("choose").addEventListener("click", () => picker.click());
   picker.addEventListener("change", () => {
-    if (picker.files.length) onFile(picker.files[0], false);
+    if (picker.files.length) onFile(picker.files[0]);
     // Otherwise the same file, once mended, could not be chosen again.
     picker.value = "";
   });
-  byId("example").addEventListener("click", () => onFile(exampleFile(), true));
+  byId("example").addEventListener("click", () => {
+    const { record, powerCurve, ...settings } = makeExample();
+    onFile(markMade(record), { ...settings, powerCurve: markMade(powerCurve) });
+  });
   watchDrops(onFile);
   watchPasting(onFile);
 }
@@ -33,7 +37,7 @@ function watchDrops(onFile) {
     if (!isOurs(event)) return;
     event.preventDefault();
     zone.classList.remove("over");
-    if (event.dataTransfer.files.length) onFile(event.dataTransfer.files[0], false);
+    if (event.dataTransfer.files.length) onFile(event.dataTransfer.files[0]);
   });
 }
 
@@ -48,7 +52,7 @@ function watchPasting(onFile) {
     }
     const shape = event.submitter?.value || shapeOf(area.value);
     if (shape !== "either") {
-      onFile(pastedFile(area.value, shape), true);
+      onFile(markMade(pastedFile(area.value, shape)));
       return;
     }
     question.hidden = false;
