@@ -26,7 +26,7 @@ export function startWork(text = "") {
   running?.abort();
   const own = (running = new AbortController());
   if (document.activeElement !== cancel) focusedBefore = document.activeElement;
-  byId("refresh").hidden = true;
+  byId("unapplied").hidden = true;
   show(text);
   return {
     signal: own.signal,

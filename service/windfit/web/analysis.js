@@ -7,6 +7,7 @@ import { byId } from "./dom.js";
 import { offerDownloads, withdrawDownloads } from "./downloads.js";
 import { speedsTitle } from "./inputs/columns.js";
 import { showSwitches } from "./inputs/switches.js";
+import { controlOf } from "./messages/controls.js";
 import { clearProblems, showSettingProblem } from "./messages/problems.js";
 import { showClimate } from "./parts/climate.js";
 import { showCycles } from "./parts/cycles.js";
@@ -22,6 +23,7 @@ const FROM_COMPARISON = ["record", "wind", "distribution", "cycles"];
 const PARTS = [...FROM_COMPARISON, "climate", "extremes"];
 const REPLICATES = "199";
 const MOST_REMEMBERED = 30;
+const NO_RESULT = "There is no result for these settings.";
 const ONLY_WEIBULLS = "A .lib file holds a Weibull distribution for each sector, and no speeds.";
 
 /** The reply or the refusal of each request that was sent for this file, by its signature. */
@@ -82,7 +84,7 @@ export async function analyse(data, { showsSummary = false } = {}) {
     work.signal.throwIfAborted();
   } catch (error) {
     if (!work.signal.aborted) {
-      withdraw("There is no result for these settings.");
+      withdraw(NO_RESULT);
       showSettingProblem(error, byId("run-error"));
     }
   } finally {
@@ -149,7 +151,11 @@ function askTheRest({ requests, replies }, work) {
     } catch (error) {
       // Newer work fills the part itself, and must not be overwritten.
       if (work.isReplaced()) return;
-      explain(part, work.signal.aborted ? "Cancelled. Press Analyse to see this." : error);
+      if (work.signal.aborted) return explain(part, "Cancelled. Press Analyse to see this.");
+      const control = controlOf(error.field);
+      const isOwnSetting = byId(part).contains(control) && control.value;
+      explain(part, isOwnSetting ? NO_RESULT : error);
+      if (isOwnSetting) showSettingProblem(error, byId("run-error"));
     }
   };
   return Promise.all([
@@ -167,9 +173,7 @@ export function markUnapplied() {
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
   }
-  if (differs) say("The results do not include your latest changes.");
-  else if (!byId("refresh").hidden) say("");
-  byId("refresh").hidden = !differs;
+  byId("unapplied").hidden = !differs;
 }
 
 // A bootstrap of every family would take minutes on a long record.

@@ -54,6 +54,9 @@ function showInspection(file, inspection) {
   byId("data-status").textContent = `${file.name}: ${showColumns(inspection)}`;
   byId("sheets").replaceChildren(...inspection.sheets.map((name) => html("option", {}, name)));
   offerColumns(inspection.columns);
+  for (const id of ["period-form", "extremes-form"]) byId(id).hidden = !inspection.time;
+  byId("record-controls").hidden = Boolean(inspection.sectors);
+  byId("ranking-form").hidden = inspection.format === "lib";
   // The picker itself asks for a column.
   const doubts = inspection.warnings.filter(({ code }) => code !== "ambiguous_column");
   byId("file-warnings").replaceChildren(...warningItems(doubts));

@@ -34,7 +34,9 @@ export const readingFields = () => valuesIn("reading-form");
 export function requestsFor({ upload, inspection }) {
   const site = siteField();
   if (inspection.format === "lib") {
-    const given = { ...upload, ...valuesOf("height", "roughness", "air_density", "power_curve") };
+    // What does not apply to such a file is sent too, so that it is refused and not ignored.
+    const settings = valuesOf("roughness", "air_density", "power_curve", "reference", "exclude");
+    const given = { ...upload, ...settings, ...valuesOf(...SENSOR), ...valuesIn("sector-form") };
     const report = { ...given, ...site };
     return { compare: null, climate: { ...given, plots: "true" }, extremes: null, report, site };
   }

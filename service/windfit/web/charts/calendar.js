@@ -23,10 +23,11 @@ function multiples(step, low, high) {
   return Array.from({ length }, (_, index) => (first + index) * step);
 }
 
-function timeTicks([first, last], most) {
+/** A month's name stands `offset` after its start. */
+function timeTicks([first, last], most, offset) {
   // A date is wider than a number.
   const least = (last - first) / (0.85 * most);
-  const minutes = STEPS_IN_MINUTES.find((step) => step * MINUTE >= least);
+  const minutes = !offset && STEPS_IN_MINUTES.find((step) => step * MINUTE >= least);
   if (minutes) {
     return multiples(minutes * MINUTE, first, last).map((clock) => {
       const date = new Date(clock);
@@ -35,13 +36,15 @@ function timeTicks([first, last], most) {
     });
   }
   const months = STEPS_IN_MONTHS.find((step) => step * MONTH >= least) ?? STEPS_IN_MONTHS.at(-1);
-  return multiples(months, monthCount(first - 1) + 1, monthCount(last)).map((count) => {
+  return multiples(months, monthCount(first - 1) + 1, monthCount(last - offset)).map((count) => {
     const stamp = stampOf(startOfMonth(count));
-    return [startOfMonth(count), months < 12 ? monthName(stamp) : stamp.slice(0, 4)];
+    return [startOfMonth(count) + offset, months < 12 ? monthName(stamp) : stamp.slice(0, 4)];
   });
 }
 
-export const timeAxis = (range) => ({ range, ticks: (most) => timeTicks(range, most) });
+export function timeAxis(range, offset = 0) {
+  return { range, ticks: (most) => timeTicks(range, most, offset) };
+}
 
 function spanOf(month) {
   const start = clockOf(`${month}-01T00:00`);
@@ -51,7 +54,7 @@ function spanOf(month) {
 /** `bars` holds each `month` with its `value`, `text` and `style`. */
 export function monthBars(description, bars, y, width) {
   const range = [spanOf(bars[0].month)[0], spanOf(bars.at(-1).month)[1]];
-  const chart = new Chart(description, timeAxis(range), y, width, 170);
+  const chart = new Chart(description, timeAxis(range, MONTH / 2), y, width, 170);
   const margin = bars.length < width / 8 ? 2 * DAY : 0;
   for (const { month, value, text, style } of bars) {
     const [start, end] = spanOf(month);

@@ -5,7 +5,7 @@ import { significant } from "../words.js";
 
 // About the room that one label of an axis needs, in pixels.
 const TICK_WIDTH = 62;
-const TICK_HEIGHT = 38;
+const TICK_HEIGHT = 27;
 
 // One shape a pen, so that fits differ by more than colour.
 const MARKERS = [

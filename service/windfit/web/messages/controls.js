@@ -15,7 +15,9 @@ const IDS = {
 };
 const TITLES = { where: "Choice of rows", distributions: "Distributions", exclude: "Periods" };
 
-export function controlOf(field) {
+/** `path` may lead into a field, as in `site.name`. */
+export function controlOf(path) {
+  const [field] = String(path).split(/[.[]/);
   const isListed = Object.hasOwn(IDS, field);
   const element = byId(isListed ? IDS[field] : field);
   if (field === "exclude" && !element.files.length) return byId("period-from");

@@ -17,7 +17,7 @@ export function showProblem(error, place) {
 
 /** As `showProblem`, but a problem with a setting goes to that setting. */
 export function showSettingProblem(error, place) {
-  const control = controlOf(String(error.field ?? "").split(/[.[]/)[0]);
+  const control = controlOf(error.field);
   const field = control?.closest(".field");
   if (!field || field.closest("[hidden]") || control.matches(":disabled")) {
     showProblem(error, place);

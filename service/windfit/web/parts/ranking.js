@@ -7,6 +7,8 @@ import { STATUS_WORDS, counted, familyTitle, fixed, pValue, significant } from "
 import { scoresFor } from "./scores.js";
 
 const CHOSEN_AT_FIRST = 3;
+// tables.css hides the later rows.
+const SHOWN_AT_FIRST = 10;
 const TIED = { title: "Tied", meaning: "This record cannot tell the fit from the best by AIC." };
 const RANK = { title: "Rank", value: (fit) => fit.rank, format: fixed };
 const NAME = { title: "Distribution", value: (fit) => familyTitle(fit.distribution) };
@@ -20,6 +22,14 @@ function styleOf(column) {
   return column === RANK || column.isScore ? "score" : "wide";
 }
 
+function showAll(isAll) {
+  byId("ranking").classList.toggle("short", !isAll);
+  byId("show-all").textContent = isAll ? "Show fewer fits" : "Show all the fits";
+  byId("show-all").setAttribute("aria-expanded", isAll);
+}
+
+byId("show-all").addEventListener("click", () => showAll(byId("ranking").matches(".short")));
+
 export class Ranking {
   #pens = new Map();
   #rows = new Map();
@@ -32,6 +42,8 @@ export class Ranking {
     const drawn = new Set([...fits.filter(isWeibull), ...fits]);
     [...drawn].slice(0, CHOSEN_AT_FIRST).forEach((fit, pen) => this.#pens.set(fit, pen));
     this.hasTies = fits.filter((fit) => fit.tied).length > 1;
+    showAll(fits.length <= SHOWN_AT_FIRST);
+    byId("show-all").hidden = fits.length <= SHOWN_AT_FIRST;
     this.draw();
   }
 
@@ -131,7 +143,6 @@ export class Ranking {
     heading?.setAttribute("aria-sort", descending ? "descending" : "ascending");
     const rows = sorted(this.fits, column, descending).map((fit) => this.#rows.get(fit));
     byId("ranking").append(...rows);
-    byId("ranking").parentElement.scrollTop = 0;
   }
 }
 

@@ -28,7 +28,7 @@ const statistic = (test, digits) => ({
 const SCORES = [
   {
     title: "ΔAIC",
-    meaning: "The distance from the best AIC, which charges for each parameter. Less is better.",
+    meaning: "AIC less the best AIC. It charges for each parameter; less is better.",
     criterion: "aic",
     value: (fit) => fit.delta_aic,
     format: tenths,

@@ -23,11 +23,9 @@ export function showWind(weibull, { warnings, failed, record, sample, long_term 
   const steps = record?.steps.filter(({ mean }) => mean !== null) ?? [];
   byId("steps").hidden = steps.length === 0;
   if (steps.length) plot(byId("waterfall"), (width) => waterfall(steps, weibull.unit, width));
-  showFacts("long-term", [
-    ...(sample ? sampleFacts(sample, weibull.unit) : []),
-    ...(record ? siteFacts(record) : []),
-    ...(long_term ? longTermFacts(long_term) : []),
-  ]);
+  const ofSample = sample ? sampleFacts(sample, weibull.unit) : [];
+  showFacts("sample", [...ofSample, ...(record ? siteFacts(record) : [])]);
+  showFacts("long-term", long_term ? longTermFacts(long_term) : []);
 }
 
 function figureTable(weibull, isFitted) {
