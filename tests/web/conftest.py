@@ -59,7 +59,7 @@ def console():
 
 @pytest.fixture
 def tab(browser, console):
-    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context = browser.new_context(viewport={"width": 1360, "height": 900})
     context.set_default_timeout(1000 * PATIENCE)
     context.grant_permissions(["clipboard-read", "clipboard-write"])
     outside = []

@@ -5,7 +5,7 @@ import { analyse, forgetAnalysis, markUnapplied } from "./analysis.js";
 import { postForm } from "./api.js";
 import { byId, html } from "./dom.js";
 import { attach, detachMadeFiles } from "./inputs/attachments.js";
-import { clearColumns, hasSpeeds, showColumns } from "./inputs/columns.js";
+import { clearColumns, currentPicks, hasSpeeds, pick, showColumns } from "./inputs/columns.js";
 import { loadFamilies } from "./inputs/families.js";
 import { clearPeriods } from "./inputs/periods.js";
 import { clearConditions, offerColumns } from "./inputs/rows.js";
@@ -13,7 +13,7 @@ import { watchSources } from "./inputs/source.js";
 import { resetSwitches } from "./inputs/switches.js";
 import { clearProblems, showProblem, showSettingProblem } from "./messages/problems.js";
 import { warningItems } from "./messages/warnings.js";
-import { readingFields } from "./requests.js";
+import { readingFields, signatureOf } from "./requests.js";
 
 // A height or a multiplier that was meant for the last file would silently spoil the next.
 const FORMS_OF_A_FILE = ["reading", "speeds", "period", "site", "sector", "extremes"];
@@ -21,9 +21,9 @@ const FORMS_OF_A_FILE = ["reading", "speeds", "period", "site", "sector", "extre
 /** The file, the fields by which it was read, and what `/inspect` found. */
 let data = null;
 
-async function inspect(file) {
+/** Resolves to whether the file could be read. */
+async function inspect(file, picks) {
   const work = startWork();
-  // The columns on offer hold only for this reading, whatever is typed into its form later.
   const upload = { file, ...readingFields() };
   data = { upload, inspection: null };
   clearProblems();
@@ -38,7 +38,7 @@ async function inspect(file) {
     await loadFamilies();
     work.signal.throwIfAborted();
     data.inspection = inspection;
-    showInspection(file, inspection);
+    showInspection(file, inspection, picks);
     return true;
   } catch (error) {
     if (work.signal.aborted) return false;
@@ -50,9 +50,10 @@ async function inspect(file) {
   }
 }
 
-function showInspection(file, inspection) {
+function showInspection(file, inspection, picks) {
   byId("data-status").textContent = `${file.name}: ${showColumns(inspection)}`;
   byId("sheets").replaceChildren(...inspection.sheets.map((name) => html("option", {}, name)));
+  pick(picks);
   offerColumns(inspection.columns);
   for (const id of ["period-form", "extremes-form"]) byId(id).hidden = !inspection.time;
   byId("record-controls").hidden = Boolean(inspection.sectors);
@@ -64,7 +65,15 @@ function showInspection(file, inspection) {
   byId(hasSpeeds() ? "run" : "column").focus();
 }
 
+/** The columns on offer hold for one reading only, so a changed reading comes first. */
+async function update(options) {
+  const { file } = data.upload;
+  const isRead = signatureOf({ file, ...readingFields() }) === signatureOf(data.upload);
+  if (isRead || (await inspect(file, currentPicks()))) analyse(data, options);
+}
+
 function resetFileSettings() {
+  byId("reading").open = false;
   detachMadeFiles();
   const [curve] = byId("power_curve").files;
   for (const name of FORMS_OF_A_FILE) byId(`${name}-form`).reset();
@@ -77,9 +86,7 @@ function resetFileSettings() {
 
 watchSources(async (file, example) => {
   resetFileSettings();
-  if (!(await inspect(file)) || !example) return;
-  byId("column").value = example.column;
-  byId("column").dispatchEvent(new Event("change"));
+  if (!(await inspect(file, { speeds: example?.speeds })) || !example) return;
   byId("hub_height").value = example.hubHeight;
   if (!byId("power_curve").files.length) attach("power_curve", example.powerCurve);
   analyse(data, { showsSummary: true });
@@ -87,13 +94,13 @@ watchSources(async (file, example) => {
 
 byId("reading-form").addEventListener("submit", (event) => {
   event.preventDefault();
-  inspect(data.upload.file);
+  inspect(data.upload.file, currentPicks());
 });
 
 for (const form of document.querySelectorAll("form.settings")) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    analyse(data, { showsSummary: form.id === "speeds-form" });
+    update({ showsSummary: form.id === "speeds-form" });
   });
   for (const type of ["input", "edit"]) {
     form.addEventListener(type, () => isWorking() || markUnapplied());
@@ -101,7 +108,7 @@ for (const form of document.querySelectorAll("form.settings")) {
 }
 
 // Switches, periods and the buttons in warnings take effect at once.
-document.addEventListener("apply", () => analyse(data));
-byId("refresh").addEventListener("click", () => analyse(data));
+document.addEventListener("apply", () => update());
+byId("refresh").addEventListener("click", () => update());
 
 loadFamilies().catch((error) => showProblem(error, byId("data-error")));

@@ -138,6 +138,24 @@ export const hasSpeeds = () => Boolean(chosen());
 
 export const speedsTitle = () => chosen().title;
 
+/** What is picked now, to be picked again when the file has been read anew. */
+export const currentPicks = () => ({
+  speeds: chosen()?.title,
+  unit: unitPicker.value === chosen()?.unit ? "" : unitPicker.value,
+  direction: directionIsOurs ? undefined : directionPicker.selectedOptions[0]?.text,
+});
+
+/** Picks the `speeds` and the `direction` by their titles, if the file has them. */
+export function pick({ speeds, unit, direction }) {
+  const choice = [...choices.values()].find(({ title }) => title === speeds);
+  if (!choice) return;
+  speedPicker.value = choice.key;
+  showChoice();
+  if (unit) unitPicker.value = unit;
+  const vane = [...directionPicker.options].find(({ text }) => text === direction);
+  if (vane) [vane.selected, directionIsOurs] = [true, false];
+}
+
 /** The fields that pick the speeds. A unit that the file states is left for the server to read. */
 export function speedFields() {
   if (!hasSpeeds()) throw new Problem({ detail: "Choose the column of speeds.", field: "column" });

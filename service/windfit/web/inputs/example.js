@@ -54,7 +54,7 @@ export function makeExample() {
   return {
     record: csv("synthetic_example.csv", header, recordRows()),
     powerCurve: csv("synthetic_curve.csv", "Wind speed (m/s),Power (kW)", curveRows()),
-    column: "2",
+    speeds: "Speed 80 m (m/s)",
     hubHeight: 100,
   };
 }

@@ -62,6 +62,8 @@ const TITLES = {
   unbounded_likelihood: "The likelihood has no maximum",
   unit_assumed: "The unit is a guess",
 };
+// The page shows no verdict from tests that do not hold, and no likelihood of a sector.
+const OF_NOTHING_SHOWN = ["classical_p_values", "no_likelihood"];
 const REMEDIES = {
   irregular_times: "screen",
   rounded_data: "resolution",
@@ -77,9 +79,11 @@ function partOf({ code }) {
 
 export const warningsOf = (part, warnings) => warnings.filter((each) => partOf(each) === part);
 
-/** Those of `warnings` that are not among the `shown`. */
-export const newWarnings = (warnings, shown) =>
-  warnings.filter(({ message }) => !shown.some((other) => other.message === message));
+/** Those of `warnings` that are not among the `shown`. One switch mends a fault in every part. */
+export function newWarnings(warnings, shown) {
+  const keyOf = ({ code, message }) => (code in REMEDIES ? code : message);
+  return warnings.filter((each) => !shown.map(keyOf).includes(keyOf(each)));
+}
 
 const item = (title, message, remedy) =>
   html("li", {}, html("b", {}, `${title}. `), inPageWords(message), remedy);
@@ -94,8 +98,7 @@ function warningItem({ code, message }) {
   return item(title, facts, [" ", html("button", attributes, `Switch on “${titleOf(name)}”`)]);
 }
 
-// The page shows no verdict from classical p-values that do not hold, so none needs this warning.
-export const relevant = (warnings) => warnings.filter(({ code }) => code !== "classical_p_values");
+export const relevant = (warnings) => warnings.filter(({ code }) => !OF_NOTHING_SHOWN.includes(code));
 
 export const warningItems = (warnings) => relevant(warnings).map(warningItem);
 

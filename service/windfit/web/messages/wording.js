@@ -2,9 +2,10 @@
 
 import { applyNow, byId, html } from "../dom.js";
 import { chooseRows, rowsInWords } from "../inputs/rows.js";
+import { familyTitle } from "../words.js";
 import { controlOf, reveal, titleOf } from "./controls.js";
 
-const FIELD = /`(\w+)`/g;
+const FIELD = /`([\w.]+)`/g;
 const ROWS = /\{".*\}/;
 const WORDS = {
   accepted: "verdicts",
@@ -16,7 +17,11 @@ const WORDS = {
   mle: "maximum likelihood",
 };
 const PHRASES = [
-  [/[Ss]et `auto` to true, or `(\w+)` to (?:"\w+"|true)/g, "Switch on `$1`"],
+  [/([Ss]et) `auto`(?: to true,)? or (`\w+` to (?:"\w+"|true))/g, "$1 $2"],
+  [/`record\.months` in the reply/g, "the coverage by month"],
+  [/ all_sectors\b/g, " `all_sectors`"],
+  [/ than its n suggests/g, " than it seems"],
+  [/(?<=[Tt]he best (?:fit, )?)[a-z]+(?:_[a-z]+|[23])\b/g, familyTitle],
   [/[Ss]et `(auto|screen|balance|dependence|resolution)` to (?:"\w+"|true)/g, "switch on `$1`"],
   [/`day_first` to true or false/g, "`day_first`"],
   [/ to a name or position/g, " to one of these"],

@@ -1,7 +1,8 @@
 // The headline figures, above the five parts.
 
 import { byId, fill, html } from "../dom.js";
-import { NO_VALUE, counted, day, fixed, range, significant } from "../words.js";
+import { reveal } from "../messages/controls.js";
+import { NO_VALUE, capitalised, counted, day, fixed, range, significant } from "../words.js";
 import { showFacts } from "./part.js";
 
 const WARNED_PARTS = { record: 1, wind: 2, distribution: 3, climate: 4, extremes: 5 };
@@ -26,16 +27,22 @@ export function headlineFigures({ parameters, wind, uncertainty, unit }) {
 }
 
 function tile({ title, unit, digits, value, interval }) {
-  if (value === undefined || value === null) return [title, NO_VALUE, "Needs a power curve"];
+  if (value === undefined) {
+    const onclick = () => reveal(byId("power_curve"));
+    const offer = html("button", { type: "button", class: "link", onclick }, "Add a power curve");
+    return [title, NO_VALUE, offer];
+  }
   const note = interval ? `95%: ${range(interval, digits)}` : "No interval";
   return [title, [fixed(value, digits), " ", html("small", {}, unit)], note];
 }
 
 function basisOf({ first, last, height, applied = [] }) {
   const period = first && `Measured from ${day(first)} to ${day(last)}`;
-  const level = height && `${applied.includes("hub_height") ? "carried to" : "at"} ${significant(height)} m`;
+  const place = applied.includes("hub_height") ? "carried to" : "at";
+  const level = height && `${place} ${significant(height)} m`;
   const longTerm = applied.includes("reference") && "corrected to the long term";
-  return [period, longTerm, level].filter(Boolean).join(" · ");
+  const basis = [period, longTerm, level].filter(Boolean).join(" · ");
+  return basis && capitalised(basis);
 }
 
 export function showSummary(origin, weibull, record = {}) {
