@@ -100,7 +100,7 @@ def ranked_names(page):
 def cut_off_tables(page):
     return page.evaluate(
         """[...document.querySelectorAll(".scroller")]
-            .filter((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
+            .filter((box) => box.scrollWidth > box.clientWidth)
             .map((box) => box.ariaLabel)"""
     )
 

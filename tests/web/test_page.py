@@ -179,7 +179,7 @@ def test_errors_appear_where_they_arose(page, console):
 
     page.locator("#column").select_option(label="Speed 40 m")
     press(page, "Analyse")
-    expect(page.locator(".error:not(:empty)")).to_contain_text("equal")
+    expect(page.locator(".error:not(:empty)")).to_contain_text("seems dead")
 
     page.locator("#column").select_option(label="Speed 80 m")
     page.get_by_label("Air density").fill("1225")

@@ -1,7 +1,6 @@
 // Turns the names and numbers of a reply into what a reader sees.
 
 export const NO_VALUE = "–";
-const SPELLINGS = { gev: "GEV", frechet: "Fréchet" };
 
 export const STATUS_WORDS = {
   boundary: "on an edge",
@@ -11,15 +10,10 @@ export const STATUS_WORDS = {
 
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-/** `weibull3` as "Weibull, 3 parameters". */
-export function familyTitle(name) {
-  const [, stem, count] = name.match(/^(.*?)([23]?)$/);
-  const words = stem
-    .replace(/(quasi|kumaraswamy)_/, "$1-")
-    .replaceAll("_", " ")
-    .replace(/gaussian|lindley|pareto|weibull/, capitalised);
-  return (SPELLINGS[stem] ?? capitalised(words)) + (count && `, ${count} parameters`);
-}
+/** The server's title for each distribution's name. */
+export const familyTitles = new Map();
+
+export const familyTitle = (name) => familyTitles.get(name) ?? name;
 
 function formatted(value, options) {
   if (value === null || value === undefined) return NO_VALUE;

@@ -2,7 +2,7 @@
 
 import { getJson } from "../api.js";
 import { byId, html, noteEdit } from "../dom.js";
-import { familyTitle } from "../words.js";
+import { familyTitles } from "../words.js";
 
 const FOR_PEAKS_ONLY = "generalized_pareto";
 
@@ -13,11 +13,12 @@ const ticked = () => boxes().filter((box) => box.checked);
 export async function loadFamilies() {
   if (boxes().length) return;
   const { distributions } = await getJson("distributions");
+  for (const { name, title } of distributions) familyTitles.set(name, title);
   const compared = distributions.filter(({ name }) => name !== FOR_PEAKS_ONLY);
-  const choices = compared.map(({ name }) => {
+  const choices = compared.map(({ name, title }) => {
     // The headline figures are Weibull's, so it is always fitted.
     const box = { type: "checkbox", value: name, checked: true, disabled: name === "weibull" };
-    return html("label", {}, html("input", box), familyTitle(name));
+    return html("label", {}, html("input", box), title);
   });
   list.replaceChildren(...choices);
   showCount();

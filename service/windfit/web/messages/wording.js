@@ -21,7 +21,7 @@ const PHRASES = [
   [/`record\.months` in the reply/g, "the coverage by month"],
   [/ all_sectors\b/g, " `all_sectors`"],
   [/ than its n suggests/g, " than it seems"],
-  [/(?<=[Tt]he best (?:fit, )?)[a-z]+(?:_[a-z]+|[23])\b/g, familyTitle],
+  [/(?<=[Tt]he best (?:fit, )?)\w+/g, familyTitle],
   [/[Ss]et `(auto|screen|balance|dependence|resolution)` to (?:"\w+"|true)/g, "switch on `$1`"],
   [/`day_first` to true or false/g, "`day_first`"],
   [/ to a name or position/g, " to one of these"],

@@ -27,9 +27,8 @@ export function showDistributions(reply) {
   byId("failure-count").textContent = `Could not fit ${counted(failed.length, "distribution")}`;
   fill("failure-list", failureItems(failed));
   const fits = results.map((fit) => ({ ...fit, tests: validTests(fit, reply) }));
-  const hasWeights = !warnings.some(({ code }) =>
-    ["overstated_weights", "predicted_speeds", "serial_correlation"].includes(code),
-  );
+  // Akaike weights rest on the same assumptions as the classical tests.
+  const hasWeights = !obstacleToTests(reply) && !needForBootstrap(reply);
   ranking = new Ranking(fits, { rankBy: reply.rank_by, hasWeights }, (drawn) => {
     chosen = drawn.map(({ fit }) => fit);
     showPanels(drawn, results[0]);

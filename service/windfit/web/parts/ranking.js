@@ -4,6 +4,7 @@ import { PEN_COUNT, swatch } from "../charts/chart.js";
 import { byId, fill, html } from "../dom.js";
 import { relevant, warningItems } from "../messages/warnings.js";
 import { STATUS_WORDS, counted, familyTitle, fixed, pValue, significant } from "../words.js";
+import { showFacts } from "./part.js";
 import { scoresFor } from "./scores.js";
 
 const CHOSEN_AT_FIRST = 3;
@@ -56,10 +57,7 @@ export class Ranking {
     for (const fit of this.fits) this.#rows.set(fit, this.#rowGroup(fit));
     fill("ranking", html("thead", {}, html("tr", {}, this.headings)));
     const explained = [...(this.hasTies ? [TIED] : []), ...this.scores];
-    fill(
-      "ranking-legend",
-      explained.map(({ title, meaning }) => html("div", {}, html("dt", {}, title), html("dd", {}, meaning))),
-    );
+    showFacts("ranking-legend", explained.map(({ title, meaning }) => [title, meaning]));
     this.#showOrder();
     this.#showChoice();
   }
@@ -105,8 +103,8 @@ export class Ranking {
           "span",
           {},
           html("span", { class: "title" }, familyTitle(fit.distribution)),
-          this.hasTies && fit.tied && html("span", { class: "tag tied" }, "tied"),
-          status && html("span", { class: "tag" }, status),
+          this.hasTies && fit.tied && [" ", html("span", { class: "tag tied" }, "tied")],
+          status && [" ", html("span", { class: "tag" }, status)],
           html("span", { class: "pen" }),
         ),
       ),
