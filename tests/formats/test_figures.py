@@ -1,4 +1,5 @@
 import io
+import re
 from xml.etree import ElementTree
 
 import matplotlib
@@ -7,10 +8,15 @@ import pytest
 from PIL import Image
 
 import windfit
+from tests.operations.asking import plan_of
 from windfit.errors import InvalidInputError
 from windfit.families.catalogue import CATALOGUE
+from windfit.formats.figures.canvas import axes_at, blank_canvas, rendered
 from windfit.formats.figures.captions import family_title
+from windfit.formats.figures.scales import date_ticks
 from windfit.operations.pictures import draw_climate, draw_comparison, draw_fit, format_of_file
+from windfit.operations.registry import OPERATIONS
+from windfit.workers.inline import run_inline
 
 SPEEDS = 8 * np.random.default_rng(5).weibull(2, 400)
 
@@ -76,6 +82,7 @@ def test_petals_point_to_where_the_wind_comes_from():
     tip = columns.argmin()
     bearing = np.degrees(np.arctan2(columns.mean() - columns[tip], rows[tip] - rows.mean()))
     assert width == 1800
+    assert pixels[0, 0].tolist() == [255, 255, 255]
     assert bearing == pytest.approx(60, abs=5)
 
 
@@ -86,6 +93,45 @@ def test_the_rose_says_when_the_energy_is_infinite():
     )
     assert reply["wind"]["power_density"] is None
     assert {"Not known: the power density", "0–2", "over 15", "N"} <= set(words_in(reply))
+
+
+def test_each_picture_states_the_period_coverage_height_and_unit():
+    record = {"data": [*SPEEDS, *[None] * 99, 5], "time": {"start": "2024-01-01", "step": 86400}}
+    record |= {"height": 80, "plots": True}
+    line = "2024-01-01 to 2025-05-14  ·  coverage 80.2%  ·  speeds in m/s at 80 m"
+    rose = words_in(windfit.climate(**record, direction=np.arange(500) % 360, sectors=2))
+    assert {line, "Share of power density, Weibull fits"} <= set(rose)
+    assert line in words_in(windfit.fit(**record))
+    assert line in OPERATIONS["extremes"].picture(windfit.extremes(**record), "svg").decode()
+
+
+def test_the_rose_of_a_lib_file_claims_no_observation_and_no_fit():
+    lib = b"Synthetic\n1 1 2\n0.03\n50\n30 70\n7 9\n2 2.5\n"
+    text = " ".join(words_in(run_inline(plan_of("/climate/file", {"file": lib, "plots": True}))))
+    assert "Speeds in m/s at 50 m" in text
+    assert not re.search("observed|fit", text)
+
+
+def test_the_numbers_of_a_scale_stand_at_their_values():
+    with blank_canvas(4, 3) as figure:
+        axes = axes_at(figure, 0.25, 0.2, 0.5, 0.6)
+        axes.set(xlim=(0, 10), ylim=(100, 500))
+        svg = ElementTree.fromstring(rendered(figure, "svg"))
+    texts = {each.text: each.attrib for each in svg.iter("{http://www.w3.org/2000/svg}text")}
+    assert [float(texts[each]["x"]) for each in ("0", "10")] == [72, 216]
+    assert float(texts["100"]["y"]) - float(texts["500"]["y"]) == pytest.approx(0.6 * 216)
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "labels"),
+    [
+        ("2024-09-10", "2025-10-31", ["2024-11", "2025-01", "2025-03"]),
+        ("2024-01-01", "2024-01-02", ["01-01 00:00", "01-01 03:00", "01-01 06:00"]),
+        ("0001-01-01", "9999-12-31", ["2000", "4000", "6000"]),
+    ],
+)
+def test_the_dates_of_an_axis_are_round(first, last, labels):
+    assert date_ticks(np.datetime64(first, "ms"), np.datetime64(last, "ms"))[1][:3] == labels
 
 
 def test_every_family_has_a_title_of_its_own():

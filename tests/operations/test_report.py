@@ -10,7 +10,7 @@ import pytest
 import windfit
 from tests.operations.asking import CURVE, SHARES, plan_of, refusal, run_until, speeds
 from tests.records import ROOT
-from windfit.formats.report import document
+from windfit.formats.report import charts
 from windfit.operations.registry import ENDPOINTS
 from windfit.workers.inline import run_inline
 
@@ -48,12 +48,7 @@ def words(html):
 @pytest.fixture
 def without_charts(monkeypatch):
     """Drawing takes most of a report's time."""
-    monkeypatch.setattr(document, "charts_of", lambda findings: Undrawn())
-
-
-class Undrawn(dict):
-    def __missing__(self, name):
-        return ""
+    monkeypatch.setattr(charts, "charts_of", lambda findings: {})
 
 
 @pytest.fixture(scope="module")
@@ -159,6 +154,12 @@ class TestWording:
         html = run_until(plan_of("/report", fields), tasks=2).text
         assert "<table" in part(html, "ranking")
         assert "did not end within" in part(html, "climate")
+        assert "no time to draw" in part(html, "ranking")
+
+    def test_a_deadline_in_the_bootstrap_costs_no_fit(self):
+        fields = {"data": speeds(), "distributions": ["weibull"], "bootstrap": 999}
+        html = run_until(plan_of("/report", fields), tasks=3).text
+        assert "<table" in part(html, "ranking")
 
     def test_tables_and_models_have_a_report(self):
         assert "how many speeds it rests on" in report(histogram=SHARES, power_curve=CURVE, **FEW)
@@ -178,21 +179,21 @@ class TestWording:
         assert words(html).count(name) >= 4
 
 
-def test_the_largest_tables_and_charts_stay_under_three_megabytes():
-    size = 60_000
+def test_a_century_with_thousands_of_storms_makes_a_small_file():
+    size = 40_000
     html = report(
         data=speeds(size),
         direction=np.arange(size) % 360,
         time={"start": "1800-01-01", "step": 86400},
         distributions=["weibull"],
-        sectors=120,
-        threshold=2,
+        sectors=36,
+        threshold=9,
         separation=1,
         return_periods=np.arange(2, 200),
         auto=False,
     )
     assert html.count("<svg") == 6
-    assert len(html.encode()) < 1_500_000
+    assert len(html.encode()) < 600_000
 
 
 @pytest.mark.parametrize(

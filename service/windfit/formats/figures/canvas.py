@@ -9,10 +9,13 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+from windfit.formats.figures.scales import draw_plain_scales
 
 INK = "#1c2630"
 MUTED = "#566370"
@@ -42,6 +45,10 @@ _STYLE: dict[str, Any] = {
     "axes.titleweight": "bold",
     "grid.color": GRID,
     "grid.linewidth": 0.6,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
+    "xtick.major.pad": 5,
+    "ytick.major.pad": 5,
     "xtick.color": MUTED,
     "ytick.color": MUTED,
     "legend.frameon": False,
@@ -114,6 +121,9 @@ def inline_svg(figure: Figure) -> str:
 
 
 def rendered(figure: Figure, picture_format: str) -> bytes:
+    for axes in figure.axes:
+        if axes.name == "rectilinear":
+            draw_plain_scales(axes)
     buffer = io.BytesIO()
     if picture_format == "svg":
         figure.savefig(buffer, format="svg", metadata={"Creator": "windfit", "Date": None})
@@ -125,5 +135,9 @@ def rendered(figure: Figure, picture_format: str) -> bytes:
 def _in_palette(figure: Figure) -> Image.Image:
     """A chart has few colours. At one byte a pixel, it packs faster and into a smaller file."""
     pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
-    picture = Image.frombuffer("RGBA", size, pixels).convert("RGB")
-    return picture.quantize(method=Image.Quantize.FASTOCTREE)
+    picture = Image.frombuffer("RGBA", size, pixels).quantize(method=Image.Quantize.FASTOCTREE)
+    # The paper's white was averaged with the palest edges of the lines.
+    palette = np.array(picture.getpalette("RGB"), np.uint8).reshape(-1, 3)
+    palette[picture.getpixel((0, 0))] = 255
+    picture.putpalette(palette.tobytes(), "RGB")
+    return picture

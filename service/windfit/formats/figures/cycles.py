@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from windfit.formats.figures.canvas import BARS, BLUE, PALE_BLUE, add_axes
 from windfit.formats.figures.captions import MONTHS
@@ -54,5 +53,3 @@ def draw_cycles(figure: Figure, plots: Mapping[str, Any], unit: str) -> None:
     day.plot(range(24), by_hour, "o-", color=BLUE, linewidth=1.4, markersize=3)
     day.set_xticks(range(0, 24, 3), [f"{hour:02}:00" for hour in range(0, 24, 3)], size=7.5)
     day.set(title=f"Mean by hour of the day ({unit})", xlim=(-0.6, 23.6), ylim=(0, top))
-    for axes in (year, day):
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

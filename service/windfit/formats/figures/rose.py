@@ -6,6 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
@@ -13,10 +14,12 @@ from matplotlib.ticker import MaxNLocator
 from windfit.arrays import Array
 from windfit.formats.figures.canvas import INK, MUTED, canvas, rendered
 from windfit.formats.figures.captions import family_title, is_predicted, record_line, sample_line
+from windfit.formats.figures.shares import power_shares
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _PETAL_SHARE = 0.9
 _WIDEST_PETAL = np.pi / 2
+_ARC_STEP = np.radians(3)
 
 
 def draw_rose(climate: Mapping[str, Any], picture_format: str) -> bytes:
@@ -53,13 +56,6 @@ def draw_dials(figure: Figure, climate: Mapping[str, Any]) -> None:
     )
 
 
-def power_shares(climate: Mapping[str, Any]) -> list[float] | None:
-    """Each sector's share of the power density, or None if that of a fit is infinite."""
-    powers = [_power(sector, climate["all_sectors"]) for sector in climate["sectors"]]
-    known = [each for each in powers if each is not None]
-    return [each / sum(known) for each in known] if known == powers and sum(known) else None
-
-
 def _is_given(climate: Mapping[str, Any]) -> bool:
     """Whether a file stated the sectors' distributions, so that nothing was observed or fitted."""
     return any(each["fit"] and each["fit"]["method"] == "given" for each in climate["sectors"])
@@ -75,8 +71,8 @@ def _summary(wind: Mapping[str, Any], mean: str) -> list[str]:
 
 def _dial(figure: Figure, centre: float, title: str) -> PolarAxes:
     width, height = figure.get_size_inches()
-    diameter = min(0.36 * width, height - 1.55)
-    frame = (centre - diameter / width / 2, 0.95 / height, diameter / width, diameter / height)
+    diameter = min(0.36 * width, height - 1.65)
+    frame = (centre - diameter / width / 2, 1.02 / height, diameter / width, diameter / height)
     axes = cast(PolarAxes, figure.add_axes(frame, projection="polar"))
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
@@ -92,7 +88,7 @@ def _frequencies(axes: PolarAxes, angles: Array, plots: Mapping[str, Any]) -> No
     inner = np.zeros(angles.size)
     for (low, high), share, colour in zip(pairwise(plots["edges"]), shares.T, colours, strict=True):
         label = f"over {low:g}" if high is None else f"{low:g}–{high:g}"
-        _petals(axes, angles, share, bottom=inner, color=colour, label=label)
+        _petals(axes, angles, share, inner, facecolor=colour, label=label)
         inner = inner + share
     _rings(axes, angles, inner)
 
@@ -104,22 +100,20 @@ def _powers(axes: PolarAxes, angles: Array, powers: Sequence[float] | None) -> N
         axes.set_yticks([])
         return
     shares = 100 * np.array(powers)
-    _petals(axes, angles, shares, color="#7b8a99")
+    _petals(axes, angles, shares, 0 * shares, facecolor="#7b8a99")
     _rings(axes, angles, shares)
 
 
-def _power(sector: Mapping[str, Any], overall: Mapping[str, Any]) -> float | None:
-    """The fit to all sectors stands in for a sector that is too thin for its own."""
-    if not sector["frequency"]:
-        return 0.0
-    density = (sector["fit"] or overall)["wind"]["power_density"]
-    return None if density is None else float(sector["frequency"] * density)
-
-
-def _petals(axes: PolarAxes, angles: Array, lengths: Array, **style: Any) -> None:
+def _petals(axes: PolarAxes, angles: Array, lengths: Array, bottom: Array, **style: Any) -> None:
+    """As one collection, since there may be hundreds."""
     width = min(_PETAL_SHARE * 2 * np.pi / angles.size, _WIDEST_PETAL)
     outline = 0.4 if angles.size <= 36 else 0
-    axes.bar(angles, lengths, width, edgecolor="white", linewidth=outline, **style)
+    arc = np.linspace(-width / 2, width / 2, 2 + int(width / _ARC_STEP))
+    turns = angles[:, np.newaxis] + np.append(arc, arc[::-1])
+    radii = np.column_stack([bottom, bottom + lengths]).repeat(arc.size, axis=1)
+    outlines = list(np.stack([turns, radii], axis=-1)[lengths > 0])
+    petals = PolyCollection(outlines, edgecolor="white", linewidth=outline, **style)
+    axes.add_collection(petals, autolim=False)
 
 
 def _rings(axes: PolarAxes, angles: Array, lengths: Array) -> None:

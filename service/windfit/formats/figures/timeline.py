@@ -1,37 +1,38 @@
 """Speed over time, with the gaps, the stuck runs and the excluded periods marked."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from windfit.arrays import Array
 from windfit.formats.figures.canvas import BLUE, PALE_BLUE, add_axes, key_above
+from windfit.formats.figures.scales import date_ticks
+from windfit.records.times import SECOND
 
 # Marks are merged on this many steps of the axis, so that any number of them stays a small file.
 _STEPS = 500
-_DATE_LENGTH = len("2024-01-31T23:50:00")
-# matplotlib has no dates outside these years.
+_OFFSET = re.compile(r"(Z|[+-]\d\d:[\d:]+)$")
 _EARLIEST, _LATEST = "0001-01-01", "9999-12-31"
 
 
 def draw_timeline(figure: Figure, record: Mapping[str, Any], unit: str) -> None:
     plots = record["plots"]
-    starts = _days(plots["time"])
-    length = starts[1] - starts[0] if starts.size > 1 else (record["step"] or 60) / 86400
+    starts = _clock(plots["time"])
+    length = starts[1] - starts[0] if starts.size > 1 else (record["step"] or 60) * SECOND
     mean, least, greatest = (np.array(plots[key], float) for key in ("mean", "min", "max"))
     # Each slot is drawn from its start to its end, so that one between two gaps still shows.
-    edges = np.column_stack([starts, starts + length]).ravel().clip(*_days([_EARLIEST, _LATEST]))
+    edges = np.column_stack([starts, starts + length]).ravel()
     axes = add_axes(figure, top=0.35, bottom=0.4)
     if (least < greatest).any():
         band: dict[str, Any] = {"color": PALE_BLUE, "linewidth": 0, "label": "Lowest to highest"}
         axes.fill_between(edges, least.repeat(2), greatest.repeat(2), **band)
     label = "Mean" if (least < greatest).any() else "Speed"
     axes.plot(edges, mean.repeat(2), color=BLUE, linewidth=0.6, label=label)
-    first, last = edges[0], max(edges[-1], edges[0] + 1e-6)
+    first, last = edges[0], edges[-1]
 
     gaps = starts[np.isnan(mean)]
     _mark(axes, np.column_stack([gaps, gaps + length]), (first, last), "Gap", "#9aa5b1")
@@ -43,23 +44,22 @@ def draw_timeline(figure: Figure, record: Mapping[str, Any], unit: str) -> None:
         runs = [each for each in record["faults"] if each["quantity"] == quantity]
         _mark(axes, _spans(runs), (first, last), name, colour, height)
 
-    locator = dates.AutoDateLocator(minticks=4, maxticks=10)  # type: ignore[no-untyped-call]
-    axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))  # type: ignore[no-untyped-call]
+    ticks, labels = date_ticks(*(np.datetime64(round(each), "ms") for each in (first, last)))
+    axes.set_xticks(ticks.astype(np.float64), labels, size=8)
     axes.set(xlim=(first, last), ylim=(0, None), ylabel=f"Wind speed ({unit})")
     key_above(axes)
 
 
-def _days(stamps: Sequence[str]) -> Array:
-    """Days since 1970 on the record's own clock, whatever offset the stamps carry."""
-    moments = np.array([each[:_DATE_LENGTH] for each in stamps], "datetime64[ms]")
-    return moments.astype(np.float64) / 86_400_000
+def _clock(stamps: Sequence[str]) -> Array:
+    """Milliseconds since 1970 on the record's own clock, whatever offset the stamps carry."""
+    moments = np.array([_OFFSET.sub("", each) for each in stamps], "datetime64[ms]")
+    return moments.astype(np.float64)
 
 
 def _spans(periods: Sequence[Mapping[str, Any]]) -> Array:
     """A side that is null is open."""
     stamps = [(each["start"] or _EARLIEST, each["end"] or _LATEST) for each in periods]
-    return _days([side for pair in stamps for side in pair]).reshape(-1, 2)
+    return _clock([side for pair in stamps for side in pair]).reshape(-1, 2)
 
 
 def _mark(

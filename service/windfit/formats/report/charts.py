@@ -3,28 +3,26 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from windfit.formats.figures import cycles, panels, return_levels, rose, timeline, waterfall
 from windfit.formats.figures.canvas import add_axes, blank_canvas, inline_svg
-from windfit.formats.report.findings import Findings, Reply
+from windfit.formats.report.findings import Findings
 from windfit.formats.report.steps import waterfall_of
 
 # In inches: a little more than the text of an A4 page, so that 9 points print as 8.
 _WIDTH = 8.0
-_BEST_FEW = 3
 
 _Chart = tuple[str, float, Callable[[Figure], None]]
 
 
-def charts_of(findings: Findings) -> dict[str, Markup]:
+def charts_of(findings: Findings) -> dict[str, str]:
     """No chart holds a user's text. The names of columns and sites stand in the HTML."""
     charts = {}
     for name, height, draw in _wanted(findings):
         with blank_canvas(_WIDTH, height, salt=name) as figure:
             draw(figure)
-            charts[name] = Markup(inline_svg(figure))
+            charts[name] = inline_svg(figure)
     return charts
 
 
@@ -37,18 +35,9 @@ def _wanted(findings: Findings) -> Iterator[_Chart]:
         yield "months", 1.8, partial(cycles.draw_months, months=record["months"], unit=unit)
     if means := waterfall_of(findings):
         yield "waterfall", 2.4, partial(waterfall.draw_waterfall, means=means, unit=unit)
-    if fits := drawn_fits(findings):
+    if fits := findings.drawn_fits:
         yield "fits", 3.1, partial(panels.draw_two_panels, fits=fits)
     if climate := findings.climate.reply:
-        yield "rose", 3.9, partial(rose.draw_dials, climate=climate)
+        yield "rose", 4.0, partial(rose.draw_dials, climate=climate)
     if extremes := findings.extremes.reply:
         yield "levels", 3.0, lambda on: return_levels.draw_levels(add_axes(on, 0.1, 0.5), extremes)
-
-
-def drawn_fits(findings: Findings) -> list[Reply]:
-    """The best few, with the Weibull in place of the last if it is not among them."""
-    weibull, ranking = findings.weibull.reply, findings.ranking.reply
-    best = ranking["results"][:_BEST_FEW] if ranking else []
-    if weibull is None or "plots" not in weibull or any(each is weibull for each in best):
-        return best
-    return [*best[: _BEST_FEW - 1], weibull]

@@ -1,5 +1,6 @@
 """Fills the report's templates."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -8,10 +9,9 @@ from markupsafe import Markup
 
 from windfit.formats.exports.export import Export
 from windfit.formats.figures import captions
-from windfit.formats.figures.rose import power_shares
+from windfit.formats.figures.shares import power_shares
 from windfit.formats.report import words
 from windfit.formats.report.cautions import cautions_of, no_verdict
-from windfit.formats.report.charts import charts_of, drawn_fits
 from windfit.formats.report.findings import Findings
 from windfit.formats.report.steps import removals, steps_of
 from windfit.units import METRES_PER_SECOND
@@ -22,7 +22,8 @@ from windfit.wind.extremes.wording import events_in_words, level_basis
 _LONGEST_TEXT = 4000
 
 
-def write_report(findings: Findings) -> Export:
+def write_report(findings: Findings, charts: Mapping[str, str]) -> Export:
+    """In place of a chart that `charts` lacks, the report says that time ran out."""
     cautions = cautions_of(findings)
     text = _template().render(
         vars(findings),
@@ -35,10 +36,11 @@ def write_report(findings: Findings) -> Export:
         no_verdict=no_verdict(findings),
         steps=steps_of(findings),
         removals=removals(findings),
-        charts=charts_of(findings),
-        drawn_fits=drawn_fits(findings),
+        charts={name: Markup(svg) for name, svg in charts.items()},
+        drawn_fits=findings.drawn_fits,
         version=__version__,
     )
+    text = "".join(f"{line.strip()}\n" for line in text.split("\n") if line.strip())
     return Export(text, "text/html", "wind-report.html", tuple(cautions.main))
 
 
@@ -49,13 +51,10 @@ def _template() -> Template:
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_plain,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
     )
     filters = (
         *(words.number, words.digits, words.percentage, words.interval, words.counted),
-        *(words.duration, words.stamp, captions.family_title, captions.fit_title),
+        *(words.duration, words.stamp, words.position, captions.family_title, captions.fit_title),
         *(captions.method_title, captions.period_in_words),
         *(events_in_words, level_basis, power_shares),
     )

@@ -9,6 +9,8 @@ from windfit.wind.sector_table import Site
 
 Reply: TypeAlias = Mapping[str, Any]
 
+_BEST_FEW = 3
+
 
 def with_prefix(text: str, part: str) -> str:
     """A route's message, with its `distribution` and `method` as the report spells them."""
@@ -58,3 +60,12 @@ class Findings:
         """Empty where the record has no times and went through no step."""
         block: Reply = self.described.get("record", {})
         return block
+
+    @property
+    def drawn_fits(self) -> list[Reply]:
+        """The best few, with the Weibull in place of the last if it is not among them."""
+        weibull, ranking = self.weibull.reply, self.ranking.reply
+        best: list[Reply] = ranking["results"][:_BEST_FEW] if ranking else []
+        if weibull is None or "plots" not in weibull or weibull in best:
+            return best
+        return [*best[: _BEST_FEW - 1], weibull]

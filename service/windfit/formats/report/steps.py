@@ -31,8 +31,8 @@ _DEEDS = {
     "where": "Only the rows that match were read.",
     "start": "The speeds before the start were left out.",
     "end": "The speeds from the end on were left out.",
-    "exclude": "The listed periods were left out: {excluded}.",
-    "screen": "Stuck runs, copied rows and extra reports were left out: {screened}.",
+    "exclude": "Left out: {excluded}.",
+    "screen": "Stuck runs, copied rows and extra reports were looked for. Left out: {screened}.",
     "resolution": "The fits allow for rounding{rounding}.",
     "dependence": "The intervals allow for the likeness of successive speeds.",
     "height": "The height of the measured speeds was taken from the request.",
@@ -82,7 +82,7 @@ def removals(findings: Findings, *kinds: str) -> str:
         for kind in kinds or _REMOVED
         if counts.get(kind)
     ]
-    return ", ".join(parts) or "none"
+    return ", ".join(parts) or "nothing"
 
 
 def waterfall_of(findings: Findings) -> list[tuple[str, float]]:

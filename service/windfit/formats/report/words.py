@@ -55,6 +55,13 @@ def stamp(moment: str | int) -> str:
     return re.sub(r"(T\d\d:\d\d):00(?!\.)", r"\1", moment).replace("T", " ")
 
 
+def position(latitude: float, longitude: float) -> str:
+    """A WAsP file may give projected coordinates, which are shown as they stand."""
+    if abs(latitude) > 90 or abs(longitude) > 360:
+        return f"Position {digits(latitude, 9)}, {digits(longitude, 9)}"
+    return f"{abs(latitude):.7g}° {'NS'[latitude < 0]}, {abs(longitude):.7g}° {'EW'[longitude < 0]}"
+
+
 def message(text: str) -> Markup:
     """The text, escaped, with each `field` set as code."""
     return Markup(_FIELD.sub(r"<code>\1</code>", str(escape(text))))
