@@ -6,7 +6,7 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 import matplotlib.style
 import numpy as np
@@ -29,6 +29,8 @@ _STYLE: dict[str, Any] = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "text.color": INK,
+    # At this resolution, fitting letters to the pixels costs time and shows no gain.
+    "text.hinting": "none",
     # A column may be named "$x$": it must not be read as a formula.
     "text.parse_math": False,
     "axes.edgecolor": MUTED,
@@ -138,6 +140,6 @@ def _in_palette(figure: Figure) -> Image.Image:
     picture = Image.frombuffer("RGBA", size, pixels).quantize(method=Image.Quantize.FASTOCTREE)
     # The paper's white was averaged with the palest edges of the lines.
     palette = np.array(picture.getpalette("RGB"), np.uint8).reshape(-1, 3)
-    palette[picture.getpixel((0, 0))] = 255
+    palette[cast(int, picture.getpixel((0, 0)))] = 255
     picture.putpalette(palette.tobytes(), "RGB")
     return picture

@@ -56,8 +56,8 @@ def _draw_scale(axes: Axes, axis: Axis, places: Array, labels: list[str]) -> Non
         "ha": "center" if is_x else "right",
         "va": "top" if is_x else "center_baseline",
     }
-    for (start, _), label in zip(lines, labels, strict=True):
-        axes.text(*start, label, **style)
+    for ((x, y), _), label in zip(lines, labels, strict=True):
+        axes.text(x, y, label, **style)
 
 
 def date_ticks(first: np.datetime64, last: np.datetime64) -> tuple[Times, list[str]]:

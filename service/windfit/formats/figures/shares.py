@@ -8,7 +8,8 @@ def power_shares(climate: Mapping[str, Any]) -> list[float] | None:
     """Each sector's share of the power density, or None if that of a fit is infinite."""
     powers = [_power(sector, climate["all_sectors"]) for sector in climate["sectors"]]
     known = [each for each in powers if each is not None]
-    return [each / sum(known) for each in known] if known == powers and sum(known) else None
+    total = sum(known)
+    return [each / total for each in known] if total and None not in powers else None
 
 
 def _power(sector: Mapping[str, Any], overall: Mapping[str, Any]) -> float | None:
