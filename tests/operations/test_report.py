@@ -77,9 +77,8 @@ def test_the_wind_and_the_ranking_are_those_of_fit_and_compare(site):
     mean = (long_term["mean_speed"], *long_term["mean_speed_interval"])
     assert "Mean speed {:.2f} m/s {:.2f} to {:.2f}".format(*mean) in top
     assert all(f"{each:,.0f} MWh" in wind for each in long_term["aep_mwh_p90"].values())
-    steps = words(part(site, "account"))
-    assert all(f"{each['mean']:.3f}" in steps for each in fit["record"]["steps"])
-    assert all(f" {name} " in steps for name in fit["record"]["applied"])
+    assert all(f"{each['mean']:.3f}" in wind for each in fit["record"]["steps"])
+    assert all(f" {name} " in wind for name in fit["record"]["applied"])
 
     compared = ask("/compare/file", **SITE, **FEW, auto=True)
     ties = sum(each["tied"] for each in compared["results"])
@@ -148,6 +147,7 @@ class TestWording:
         assert "There are no return levels." in part(html, "extremes")
         assert "<table" not in part(html, "climate")
         assert all("<table" in part(html, each) for each in ("wind", "ranking"))
+        assert "too short for a long-term mean" in part(html, "wind")
 
     def test_a_deadline_leaves_the_parts_that_were_done(self):
         fields = {"data": speeds(), "direction": np.arange(200), "distributions": ["weibull"]}

@@ -70,6 +70,7 @@ def date_ticks(first: np.datetime64, last: np.datetime64) -> tuple[Times, list[s
             if high - low <= every * _MOST_DATES:
                 counts = np.arange(low - (low - origin) % every, high + 1, every)
                 ticks = counts.astype(kind).astype("datetime64[ms]")
-                ticks = ticks[ticks >= first]
+                # A label at the very end would be cut off.
+                ticks = ticks[(ticks >= first) & (ticks <= last - (last - first) // 25)]
                 return ticks, [str(each)[part].replace("T", " ") for each in ticks]
     return np.empty(0, "datetime64[ms]"), []

@@ -27,7 +27,8 @@ def draw_waterfall(figure: Figure, means: Sequence[tuple[str, float]], unit: str
     for place, (before, after) in enumerate(pairwise(levels), start=1):
         colour = _UP if after >= before else _DOWN
         axes.bar(place, after - before, _WIDTH, before, color=colour, edgecolor=colour, lw=0.8)
-        label(place, max(before, after), f"{after - before:+z.2f}".replace("-", "−"))
+        change = f"{after - before:+z.2f}".replace("-", "−")
+        label(place, max(before, after), "0.00" if change == "+0.00" else change)
     for place, level in enumerate(levels):
         axes.hlines(level, place + _WIDTH / 2, place + 1 - _WIDTH / 2, color=MUTED, linewidth=0.6)
     axes.set_xticks(range(len(levels) + 1), [*(name for name, _ in means), "Final"])

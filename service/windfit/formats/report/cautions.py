@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from windfit.formats.figures.captions import family_title
-from windfit.formats.report.findings import Findings, Part, Reply, with_prefix
+from windfit.formats.report.findings import MOST_GROUPS, Findings, Part, Reply, with_prefix
 from windfit.notices import Notice
 
 # This warning doubts a verdict that a report never shows, and `no_verdict` gives its advice.
@@ -59,6 +59,9 @@ def cautions_of(findings: Findings) -> Cautions:
     for fit in findings.ranking.reply["results"] if findings.ranking.reply else ():
         for notice in untold(fit["warnings"]):
             of_fits.setdefault(notice, []).append(family_title(fit["distribution"]))
+    for group in (findings.groups or ())[:MOST_GROUPS]:
+        for notice in untold(group["result"]["warnings"] if "result" in group else ()):
+            of_fits.setdefault(notice, []).append(f"Group {group['name']}")
     return Cautions(by_part, of_fits)
 
 

@@ -12,7 +12,7 @@ from windfit.formats.figures import captions
 from windfit.formats.figures.shares import power_shares
 from windfit.formats.report import words
 from windfit.formats.report.cautions import cautions_of, no_verdict
-from windfit.formats.report.findings import Findings
+from windfit.formats.report.findings import MOST_GROUPS, Findings
 from windfit.formats.report.steps import removals, steps_of
 from windfit.units import METRES_PER_SECOND
 from windfit.version import __version__
@@ -30,7 +30,7 @@ def write_report(findings: Findings, charts: Mapping[str, str]) -> Export:
         record=findings.record,
         sample=findings.described["sample"],
         source=findings.described.get("source"),
-        long_term=findings.described.get("long_term"),
+        long_term=findings.long_term,
         to_si=METRES_PER_SECOND[findings.unit],
         cautions=cautions,
         no_verdict=no_verdict(findings),
@@ -38,6 +38,7 @@ def write_report(findings: Findings, charts: Mapping[str, str]) -> Export:
         removals=removals(findings),
         charts={name: Markup(svg) for name, svg in charts.items()},
         drawn_fits=findings.drawn_fits,
+        most_groups=MOST_GROUPS,
         version=__version__,
     )
     text = "".join(f"{line.strip()}\n" for line in text.split("\n") if line.strip())

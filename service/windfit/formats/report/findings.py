@@ -9,7 +9,11 @@ from windfit.wind.sector_table import Site
 
 Reply: TypeAlias = Mapping[str, Any]
 
+MOST_GROUPS = 240
+
 _BEST_FEW = 3
+# A shorter record says next to nothing of other years, as its very wide interval shows.
+_FEWEST_YEARS = 0.25
 
 
 def with_prefix(text: str, part: str) -> str:
@@ -60,6 +64,11 @@ class Findings:
         """Empty where the record has no times and went through no step."""
         block: Reply = self.described.get("record", {})
         return block
+
+    @property
+    def long_term(self) -> Reply | None:
+        block: Reply | None = self.described.get("long_term")
+        return block if block and ("r2" in block or block["years"] >= _FEWEST_YEARS) else None
 
     @property
     def drawn_fits(self) -> list[Reply]:

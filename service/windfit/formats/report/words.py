@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 
 NO_VALUE = "–"
 
-_FIELD = re.compile(r"`(\w+)`")
+_FIELD = re.compile(r"`([\w.]+)`")
 _LARGEST_PLAIN = 1e9
 _UNITS_OF_TIME = (("day", 86400, 2), ("hour", 3600, 1), ("minute", 60, 1))
 
