@@ -1,5 +1,6 @@
 """The command line. It calls the same operations as the HTTP routes."""
 
+import gc
 import io
 import os
 import sys
@@ -8,10 +9,11 @@ from collections.abc import Sequence
 import click
 
 from windfit.cli.commands import windfit
-from windfit.cli.text import in_options, printable
+from windfit.cli.text import printable
 from windfit.errors import WindfitError
 
 _BAD_INPUT, _FAILURE, _INTERRUPTED = 2, 1, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main() -> None:
@@ -19,7 +21,13 @@ def main() -> None:
         # A legacy code page lacks some signs of the help and of the tables, such as ³.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    # Imports make many objects and little garbage, so frequent collections would only cost time.
+    if sys.argv[1:2] != ["serve"]:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = run(sys.argv[1:])
+    # Python would otherwise look for garbage among all of them once more as it exits.
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -28,7 +36,7 @@ def run(arguments: Sequence[str]) -> int:
         status = windfit.main(list(arguments) or ["--help"], "windfit", standalone_mode=False)
         sys.stdout.flush()
     except WindfitError as error:
-        _complain(in_options(error.detail))
+        _complain(error.detail)
         return _BAD_INPUT if isinstance(error, ValueError) else _FAILURE
     except click.ClickException as error:
         _complain(error.format_message())

@@ -14,8 +14,8 @@ class _Commands(click.Group):
         return [*(name for name, each in OPERATIONS.items() if each.on_file), *self.commands]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name in self.commands or cmd_name not in self.list_commands(ctx):
-            return self.commands.get(cmd_name)
+        if cmd_name in self.commands:
+            return self.commands[cmd_name]
         from windfit.cli.running import file_command
 
         return file_command(cmd_name)

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from windfit.cli.text import flag_of, in_options
+from windfit.cli.text import flag_of
 from windfit.errors import InvalidInputError
 from windfit.limits import Limits
 from windfit.operations.schemas.fields import Fields
@@ -55,7 +55,7 @@ def fields_of(request: type[Fields], given: Mapping[str, Any], limits: Limits) -
 
 def _option(spec: FieldSpec) -> FieldOption:
     flag, words = flag_of(spec.name), spec.schemas[0].get("enum")
-    text = in_options((spec.file and spec.file.description) or spec.description)
+    text = (spec.file and spec.file.description) or spec.description
     text += f" One of {', '.join(words)}." if words else ""
     text += f" By default {spec.default}." if spec.default else ""
     if spec.types == {"boolean"}:

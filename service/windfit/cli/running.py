@@ -14,7 +14,7 @@ import orjson
 from windfit.cli.options import fields_of, input_files, options_of
 from windfit.cli.tables import TABLES
 from windfit.cli.text import in_options, printable
-from windfit.errors import InvalidInputError
+from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.exports.export import Export
 from windfit.limits import Limits
 from windfit.operations.operation import Endpoint, Operation
@@ -31,20 +31,27 @@ _QUIET_SECONDS = 0.3
 
 
 class _Command(click.Command):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except WindfitError as error:
+            raise type(error)(error.code, in_options(error.detail), error.field) from None
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Options": []}
         for each in self.get_params(ctx):
             if isinstance(each, click.Option) and (row := each.get_help_record(ctx)):
-                sections.setdefault(getattr(each, "heading", "Options"), []).append(row)
+                rows = sections.setdefault(getattr(each, "heading", "Options"), [])
+                rows.append((row[0], in_options(row[1])))
         for heading, rows in sections.items():
             with formatter.section(heading):
                 formatter.write_dl(rows)
 
 
-def file_command(name: str) -> click.Command:
-    operation = OPERATIONS[name]
-    endpoint = operation.on_file
-    assert endpoint is not None
+def file_command(name: str) -> click.Command | None:
+    operation = OPERATIONS.get(name)
+    if operation is None or (endpoint := operation.on_file) is None:
+        return None
     path: dict[str, Any] = {"type": Path, "metavar": "FILE"}
     own = [
         click.Argument(["file"]),
