@@ -3,4 +3,4 @@
 A Dask worker refuses tasks from any other release. So raise it when their messages change.
 """
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
