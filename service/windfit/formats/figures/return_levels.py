@@ -24,8 +24,10 @@ def draw_return_levels(reply: Mapping[str, Any], picture_format: str) -> bytes:
     """From a reply of /extremes that has its `plots`."""
     fit = reply["fit"]
     title = f"Return levels: {family_title(fit['distribution'])} ({fit['method']})"
-    subtitle = "  ·  ".join([events_in_words(reply), *level_basis(reply)])
-    with canvas(_WIDTH, _HEIGHT, title, subtitle, record_line(reply, reply["unit"])) as figure:
+    of_record = record_line(reply, reply["unit"])
+    basis = [each for each in level_basis(reply) if each not in of_record]
+    subtitle = "  ·  ".join([events_in_words(reply), *basis])
+    with canvas(_WIDTH, _HEIGHT, title, subtitle, of_record) as figure:
         axes = axes_at(figure, MARGIN, 0.11, 1 - 1.5 * MARGIN, 0.69)
         draw_levels(axes, reply)
         return rendered(figure, picture_format)
