@@ -17,6 +17,10 @@ def warm_up() -> None:
     log_as_json()
     for name in _MODULES:
         import_module(name)
+    # Operations are imported, and their models built, only when they are first used.
+    for endpoint in ENDPOINTS.values():
+        endpoint.request.model_rebuild()
+        endpoint.operation.options.model_rebuild()
     fields = {"data": SPEEDS, "distributions": list(_FAMILIES)}
     compare = ENDPOINTS["/compare"]
     run_inline(compare.plan(compare.read(fields, Limits())))
