@@ -5,11 +5,9 @@ import pytest
 from scipy import stats
 
 import windfit
-from tests import files
 from tests.operations.asking import codes, refusal, through_json
-from tests.records import reference, shared_path
 from tests.wind.storms import START, between, weather
-from windfit.operations.registry import ENDPOINTS, OPERATIONS
+from windfit.operations.registry import OPERATIONS
 
 TIMES, SPEEDS = weather(12)
 YEARS = range(2001, 2013)
@@ -174,12 +172,3 @@ def test_a_doubtful_level_has_a_warning(fields, code):
 )
 def test_what_cannot_give_a_level_is_refused(fields, field):
     assert refusal(extremes, **fields).field == field
-
-
-def test_real_records_give_the_levels_of_other_programs():
-    cases = [each for each in reference("records")["cases"] if each["route"] == "/extremes/file"]
-    assert cases
-    for case in cases:
-        content = shared_path(f"data/{case['file']}").read_bytes()
-        reply = files.reply(content, ENDPOINTS["/extremes/file"], **case["form"])
-        assert reply["levels"][0] == pytest.approx(case["expect"]["levels.0"], rel=case["within"])

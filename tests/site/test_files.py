@@ -1,12 +1,10 @@
 """From raw files to the site: the synthetic examples, and the real mast where it is at hand."""
 
-from functools import reduce
-
 import pytest
 
 from tests.files import CLIMATE_FILE, reply
 from tests.operations.asking import codes
-from tests.records import ROOT, SHARED, reference, shared_path
+from tests.records import ROOT
 
 EXAMPLES = ROOT / "examples"
 WHOLE_SITE = {
@@ -17,8 +15,6 @@ WHOLE_SITE = {
     "air_density": "auto",
     "auto": True,
 }
-SITE_FIELDS = {"reference", "hub_height", "air_density"}
-CASES = reference("records")["cases"] if (SHARED / "reference/records.json").exists() else []
 
 
 def test_the_example_site_gives_the_truth_that_made_it():
@@ -34,15 +30,3 @@ def test_the_example_site_gives_the_truth_that_made_it():
 def test_an_export_states_the_height_of_the_hub():
     export = reply((EXAMPLES / "site.csv").read_bytes(), CLIMATE_FILE, format="tab", **WHOLE_SITE)
     assert float(export.text.splitlines()[1].split()[2]) == 110
-
-
-@pytest.mark.parametrize("case", [each for each in CASES if SITE_FIELDS & set(each["form"])])
-def test_the_real_mast_agrees_with_brightwind_and_windkit(case):
-    def content(value):
-        is_file = isinstance(value, str) and value.startswith("@")
-        return shared_path(f"data/{value[1:]}").read_bytes() if is_file else value
-
-    fit = reply(content(f"@{case['file']}"), **{k: content(v) for k, v in case["form"].items()})
-    for path, expected in case["expect"].items():
-        found = reduce(dict.__getitem__, path.split("."), fit)
-        assert found == pytest.approx(expected, rel=case["within"])

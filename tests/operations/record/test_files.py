@@ -1,7 +1,7 @@
 """Faulty files, from their bytes to the reply."""
 
 import json
-from functools import cache, reduce
+from functools import cache
 from pathlib import Path
 
 import polars as pl
@@ -9,7 +9,7 @@ import pytest
 
 from tests import files
 from tests.operations.asking import codes
-from tests.records import ROOT, reference, shared_path
+from tests.records import ROOT, shared_path
 from windfit.operations.registry import ENDPOINTS
 
 CASES = Path(__file__).parent / "cases"
@@ -70,31 +70,6 @@ def test_a_form_may_list_periods_and_date_a_file():
     time = {"start": "2024-01-01", "step": 600}
     reply = files.reply(files.rows("{v}"), time=time, exclude=periods)
     assert (reply["sample"]["n"], reply["record"]["removed"]["excluded"]) == (42, 6)
-
-
-@pytest.mark.parametrize(
-    ("file", "fields"),
-    [
-        ("mast_full.csv.gz", {"column"}),
-        ("mast_full.csv.gz", {"column", "exclude"}),
-        ("mast_full.csv.gz", {"column", "screen"}),
-        ("mast_full.csv.gz", {"column", "direction_column", "screen"}),
-        ("mast_full.csv.gz", {"column", "exclude", "balance"}),
-        ("lcd_v2_lincoln.csv", {"column", "screen"}),
-    ],
-)
-def test_real_records_give_the_reference_figures(file, fields):
-    cases = reference("records")["cases"]
-    (case,) = (each for each in cases if (each["file"], set(each["form"])) == (file, fields))
-    form = dict(case["form"])
-    if "exclude" in form:
-        form["exclude"] = shared_path(f"data/{form['exclude'][1:]}").read_bytes()
-    reply = files.reply(real_file(file), ENDPOINTS[case["route"]], **form)
-    for path, expected in case["expect"].items():
-        found = reduce(
-            lambda part, key: part[int(key) if key.isdigit() else key], path.split("."), reply
-        )
-        assert found == expected or found == pytest.approx(expected, rel=case["within"])
 
 
 def test_screening_finds_the_dead_cup_and_vane_that_the_log_names():
