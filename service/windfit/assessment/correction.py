@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from windfit.arrays import Array, Indices
 from windfit.assessment.goodness import Goodness, Outcome
@@ -67,7 +68,7 @@ class Predictions:
         moves = lengths[:MOST_AXES, None] * axes[:MOST_AXES]
         # Moving towards higher speeds keeps the lowest ones above zero.
         moves *= np.where(moves[:, 1:2] < 0, -1.0, 1.0)
-        raised = np.append(whole[0], whole[1:] * (1 + self.correction.overcorrection))
+        raised = np.append(whole[0], _windier(whole[1:], self.correction.overcorrection))
         return [_sample(each) for each in (whole, *(whole + moves), raised)]
 
 
@@ -98,6 +99,19 @@ def _summary(speeds: Array, weights: Array) -> Array:
     edges = np.linspace(0.0, through[-1], SLICES + 1)
     means = np.diff(np.interp(edges, through, sums)) / np.diff(edges)
     return np.append(1 - through[-1] / weights.sum(), means)
+
+
+def _windier(slices: Array, share: float) -> Array:
+    """The speeds with a mean higher by this share, as in a windier year.
+
+    Such a year has fewer light winds and more strong ones, and is not the same year scaled. So each
+    speed moves up its own distribution by the same normal score, which also changes the shape.
+    """
+    if not (deviation := slices.std()) > 0:
+        return slices * (1 + share)
+    scores = special.ndtri((np.arange(SLICES) + 0.5) / SLICES)
+    moved: Array = np.interp(scores + share * slices.mean() / deviation, scores, slices)
+    return moved
 
 
 def _sample(summary: Array) -> Sample:
