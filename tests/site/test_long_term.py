@@ -93,7 +93,9 @@ def test_stated_offsets_align_the_clocks():
     assert (predicted.times[0], notices) == (np.datetime64("2010-01-01T09"), [])
 
 
-@pytest.mark.parametrize(("hours", "words"), [(3, "3 hours ahead"), (-8, "8 hours behind")])
+@pytest.mark.parametrize(
+    ("hours", "words"), [(2, "2 hours ahead"), (3, "3 hours ahead"), (-8, "8 hours behind")]
+)
 def test_clocks_that_are_hours_apart_are_named(hours, words):
     assert words in warnings(shifted(SITE, hours))["clock_offset"]
 

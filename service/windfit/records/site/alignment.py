@@ -19,6 +19,8 @@ _FEWEST_LAGGED_PAIRS = 20
 # Weather takes an hour or two to cross a reanalysis cell, and records stamp either end of a step.
 HARMLESS_LAG = 2 * HOUR
 _CLEAR_GAIN, _CLEAR_CORRELATION = 0.01, 0.5
+# A lag of two hours is still told if it costs this much of the correlation.
+_COSTLY_GAIN = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +125,8 @@ def clock_notices(site: Series, reference: Series, start: int) -> list[Notice]:
     found = np.array([_where_known(padded[rows + reach - lag], y[rows]) for lag in lags])
     best = int(found.argmax())
     lag, gain = int(lags[best]) * step, found[best] - found[reach]
-    if abs(lag) <= HARMLESS_LAG or gain < _CLEAR_GAIN or found[best] < _CLEAR_CORRELATION:
+    least_gain = _COSTLY_GAIN if abs(lag) <= HARMLESS_LAG else _CLEAR_GAIN
+    if abs(lag) <= HOUR or gain < least_gain or found[best] < _CLEAR_CORRELATION:
         return []
     message = (
         f"The site's clock seems to be {abs(lag) / HOUR:.0f} hours "
