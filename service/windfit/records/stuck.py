@@ -22,7 +22,7 @@ COMMON_SHARE = 0.02
 # A few calms say little about how long the next one can be.
 RATIO_IF_FEW_CALMS = 30
 # A value with fewer runs than this is judged against the runs of all values.
-FEWEST_RUNS = 30
+FEWEST_RUNS = 60
 # A change is a jump if it is larger than this share of the record's changes.
 JUMP_QUANTILE = 0.95
 _SAMPLED = 2000
