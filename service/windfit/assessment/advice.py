@@ -23,6 +23,8 @@ CHANCE_CORRELATION = 3.5
 # Fewer values may as well be a table in no order, and could not measure their own memory.
 FEWEST_FOR_CORRELATION = 100
 FEWEST_EFFECTIVE = 20
+# The highest value is a sensor's limit if it is this frequent, also beside the values under it.
+FEWEST_AT_LIMIT, HARMLESS_HEAP, HEAP_RATIO = 10, 0.005, 3
 POOR_ENERGY_RATIO = 2.0
 # A lower bound under this share of the median rules out only speeds that are as good as calm.
 HARMLESS_LOWER_BOUND = 0.02
@@ -66,6 +68,27 @@ def _sways_tests(counted: Tally, step: float) -> bool:
     deviation = math.sqrt(counts @ (values - counts @ values / n) ** 2 / n) / step
     # A bell's fullest cell holds 0.4/deviation of the values.
     return 0.2 * math.sqrt(n) > HARMLESS_ROUNDING * deviation
+
+
+def saturation_notices(
+    counted: Tally, censor_above: float | None, scaling: float
+) -> tuple[Notice, ...]:
+    """A warning if the speeds heap up at their highest value, as at a sensor's limit."""
+    repeats = counted.repeats
+    # The last row of a frequency table is often an open class, and a few classes show no tail.
+    if censor_above is not None or not counted.size_known or len(repeats) < FEWEST_AT_LIMIT:
+        return ()
+    share = repeats[-1] / repeats.sum()
+    least = max(FEWEST_AT_LIMIT, HEAP_RATIO * repeats[-4:-1].max())
+    if repeats[-1] < least or share < HARMLESS_HEAP:
+        return ()
+    top = counted.values[-1] / scaling
+    message = (
+        f"{share:.1%} of the speeds have the same highest value, {top:.6g}. If the sensor cannot "
+        "read more, the fit has too few strong winds: give that limit as `censor_above`. If the "
+        "value is a code, list it in `missing_values`."
+    )
+    return (Notice("saturated_sensor", message),)
 
 
 def dependence_notices(series: Array, effective_n: float | None) -> tuple[Notice, ...]:

@@ -69,10 +69,10 @@ class _Rows:
     share_above: Array
 
 
-def plots_of(model: Model, sample: Sample) -> Plots:
-    """The `plots` of a reply, ready for JSON."""
+def plots_of(model: Model, sample: Sample, histogram: Histogram | None = None) -> Plots:
+    """The `plots` of a reply, ready for JSON. Fits to one sample can share its `histogram`."""
     rows = _thinned(sample)
-    histogram = histogram_of(sample)
+    histogram = histogram or histogram_of(sample)
     speeds, survival = _plotting_positions(rows, sample.binned or sample.is_open)
     return {
         "histogram": histogram,

@@ -71,7 +71,8 @@ class BatchOptions(CompareOptions):
 
     def memory(self, data: Datasets) -> int:
         read = (each for each in data.series.values() if isinstance(each, Dataset))
-        return _BYTES_A_FIT * self._fits(data) + sum(each.nbytes for each in read)
+        # The task of each series carries its own copy of the options.
+        return _BYTES_A_FIT * self._fits(data) + sum(each.nbytes + self.nbytes for each in read)
 
     def _fits(self, data: Datasets) -> int:
         weight = _WEIGHT_OF_PLOTS if self.plots else 1

@@ -16,6 +16,7 @@ MOST_EMPTY_MONTHS = 2400
 # An hour of the day is absent if it has under this share of the fullest hour's speeds.
 _ABSENT_HOUR = 0.05
 _FEWEST_DAYS_FOR_HOURS = 3
+_LONGEST_SAMPLING = 31 * DAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,9 @@ def monthly(record: Record, coverage: Coverage) -> tuple[Indices, Array, Array]:
 
 
 def coverage_notices(coverage: Coverage) -> list[Notice]:
+    # Values this far apart are events, such as annual maxima on their own dates.
+    if coverage.step * SECOND > _LONGEST_SAMPLING:
+        return []
     findings = []
     if coverage.share < LOW_COVERAGE:
         findings.append(

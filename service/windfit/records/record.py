@@ -62,6 +62,8 @@ class Record:
     channels: tuple[Channel, ...] = ()
     correction: Correction | None = None
     """Set where the speeds were predicted from a reference."""
+    scaling: float = 1.0
+    """What the speeds have been multiplied by since they were recorded."""
     frequencies: Literal["shares", "counts"] | None = None
     """Set where the rows are those of a frequency table, and `weights` say how often each occurs.
 

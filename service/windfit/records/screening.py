@@ -12,6 +12,8 @@ from windfit.records.ordering import HARMLESS_REPEATS, Repeats, extra_reports, f
 from windfit.records.record import Channel, Record
 from windfit.records.stuck import NO_RUNS, Runs, stuck_directions, stuck_runs
 
+# Faults in a smaller share of a record cannot move its result.
+NOTABLE_FAULTS = 0.001
 # Sound barometers and hygrometers rest on one value for days.
 _SCREENED_CHANNELS = ("speed", "temperature")
 _REMEDY = "Set `auto` or `screen` to true to"
@@ -67,7 +69,7 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
     notices = _repeat_notices(record, faults.repeats, is_screened)
     if is_screened:
         return notices
-    if len(runs := faults.speed_runs):
+    if len(runs := faults.speed_runs) and _matter(runs, record):
         message = (
             f"The speed sensor seems stuck {_how_long(runs)}. These runs hold "
             f"{_share(faults.stuck, record.speeds)} of the speeds. Without them the mean speed "
@@ -91,6 +93,12 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
         )
         notices.append(Notice("irregular_times", message))
     return notices
+
+
+def _matter(runs: Runs, record: Record) -> bool:
+    """A few stuck values matter only if they are high, since power grows with the cube."""
+    are_few = runs.counts.sum() < NOTABLE_FAULTS * np.count_nonzero(~np.isnan(record.speeds))
+    return bool(not are_few or runs.values.max() > (record.mean or 0.0))
 
 
 def _channel_runs(channel: Channel) -> Runs:

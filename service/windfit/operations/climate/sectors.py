@@ -6,17 +6,14 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.estimation.resolution import step_of
-from windfit.estimation.tally import tally
 from windfit.notices import Notice
 from windfit.operations.climate.labels import label_site
 from windfit.operations.climate.options import ClimateOptions
 from windfit.operations.fitting.preparation import Prepared, prepare
 from windfit.operations.fitting.settings import Settings
 from windfit.operations.record.dataset import Dataset
-from windfit.operations.record.steps import Context, Processed, process
+from windfit.operations.record.steps import Context, process
 from windfit.records.record import Record
-from windfit.records.site.shear import speed_ratio
 from windfit.wind.binning import ROSE_EDGES, record_shares, table_shares
 from windfit.wind.compass import find_compass
 from windfit.wind.directions import read_bearings
@@ -48,7 +45,8 @@ def split_sectors(dataset: Dataset, options: ClimateOptions) -> SplitRecord:
     if options.format != "json":
         settings = replace(settings, bootstrap=0, plots=False)
     whole = prepare(record, settings)
-    step = _step(processed, whole, options.height or dataset.record.height)
+    given = settings.resolution
+    step = given if isinstance(given, float) else whole.summary["resolution"]
     if table is not None and record.bins is not None:
         # A step such as `hub_height` may have moved the edges.
         table = replace(table, edges=record.bins.edges)
@@ -78,18 +76,6 @@ def _without_direction_codes(
     is_read = is_wind | np.isin(record.directions, codes)
     record = replace(record, directions=np.where(is_read, bearings, record.directions))
     return replace(dataset, record=record), notices
-
-
-def _step(processed: Processed, whole: Prepared, measured_at: float | None) -> float | None:
-    record, block, given = processed.record, processed.context.record, processed.settings.resolution
-    if isinstance(given, float):
-        return given
-    if not (block and block["shear"] and measured_at and record.height and record.is_series):
-        return whole.summary["resolution"]
-    # Only a usual step is found among stray values, and scaling to the hub makes it unusual.
-    ratio = speed_ratio(measured_at, record.height, block["shear"])
-    step = step_of(tally(record.speeds / ratio))
-    return step and step * ratio
 
 
 def _layout(record: Record, options: ClimateOptions) -> tuple[int, float]:

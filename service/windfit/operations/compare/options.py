@@ -91,6 +91,9 @@ class CompareOptions(SampleOptions):
             hurried=self.timeout is not None,
         )
 
+    def methods(self) -> set[str]:
+        return {each.method or self.method for each in self.distributions or ()} or {self.method}
+
     def check(self, data: Any, limits: Limits) -> None:
         super().check(data, limits)
         self.ranking_figure(data.record)

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from windfit.assessment.advice import dependence_notices, rounding_notices
+from windfit.assessment.advice import dependence_notices, rounding_notices, saturation_notices
 from windfit.assessment.correction import Predictions, predicted_notices, predictions_of
 from windfit.assessment.dependence import effective_size
+from windfit.assessment.histogram import Histogram, histogram_of
 from windfit.assessment.series import Series
 from windfit.assessment.summary import (
     SampleSummary,
@@ -40,6 +41,8 @@ class Prepared:
     """Kept only for serial dependence, and for the weights of bootstrap replicates."""
     predictions: Predictions | None = None
     """Set where the speeds were predicted from a reference."""
+    histogram: Histogram | None = None
+    """Set where plots are wanted."""
 
 
 def prepare(record: Record, settings: Settings) -> Prepared:
@@ -49,13 +52,14 @@ def prepare(record: Record, settings: Settings) -> Prepared:
     counted = tally(record.speeds, record.weights, record.frequencies)
     exact = Sample.from_tally(counted)
     check_sample(exact)
-    step = step_of(counted)
+    step = _step(counted, record.scaling)
     sample = _in_cells(counted, step, settings) or exact
     series = _series_of(record, with_gaps=settings.serial)
     effective_n = effective_size(series) if series and settings.serial else None
     factor = settings.conditions.metres_per_second
-    # Advice on rounding and dependence is for the tests, which predicted speeds do not get.
+    # This advice is on what a sensor recorded and on the tests. Predicted speeds have neither.
     advice = predicted_notices(record.correction) or (
+        *saturation_notices(counted, settings.censor_above, record.scaling),
         *rounding_notices(counted, step, sample.resolution),
         *(dependence_notices(series.speeds, effective_n) if series else ()),
     )
@@ -73,6 +77,7 @@ def prepare(record: Record, settings: Settings) -> Prepared:
         notices,
         series if needs_series else None,
         predictions_of(record),
+        histogram_of(sample) if settings.plots else None,
     )
 
 
@@ -86,6 +91,12 @@ def tie_basis(record: Record, prepared: Prepared, settings: Settings) -> TieBasi
         return basis
     # Predicted speeds tell no more than the measurements that they rest on.
     return replace(basis, loadings=basis.loadings * prepared.predictions.inflation)
+
+
+def _step(counted: Tally, scaling: float) -> float | None:
+    """Only a usual step is found among stray values, so the search is on the speeds as recorded."""
+    step = step_of(counted if scaling == 1 else replace(counted, values=counted.values / scaling))
+    return step and step * scaling
 
 
 def _in_cells(counted: Tally, step: float | None, settings: Settings) -> Sample | None:

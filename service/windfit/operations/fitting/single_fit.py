@@ -103,7 +103,7 @@ def assess(
         goodness=goodness_of_fit(fitted, sample, settings.significance, settings.chi2_bins),
         uncertainty=uncertainty_of(fitted, sample, settings.confidence, figures, in_order),
         wind=wind,
-        plots=plots_of(fitted.model, sample) if settings.plots else None,
+        plots=plots_of(fitted.model, sample, prepared.histogram) if settings.plots else None,
         notices=(*fitted.notices, *lacks_likelihood, *wind_notices, *poor_energy),
         summary=prepared.summary,
         sample_notices=prepared.notices,

@@ -12,7 +12,7 @@ from windfit.operations.schemas.options import SampleOptions
 from windfit.records.record import Record
 
 # `auto` must not turn a fit into a refusal, as cells would for these methods or so few values.
-_FOR_EXACT_SPEEDS = ("moments",)
+_FOR_EXACT_SPEEDS = {"moments"}
 _FEWEST_CELLS = 4
 
 
@@ -20,7 +20,7 @@ def automatic(
     record: Record, options: SampleOptions, settings: Settings, journal: Journal
 ) -> Settings:
     speeds = record.speeds
-    may_use_cells = options.resolution is None and options.method not in _FOR_EXACT_SPEEDS
+    may_use_cells = options.resolution is None and not options.methods() & _FOR_EXACT_SPEEDS
     if (
         may_use_cells
         and rounding_matters(speeds)

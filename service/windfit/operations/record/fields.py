@@ -18,7 +18,7 @@ from pydantic import (
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.operations.record.site_fields import SiteOptions
-from windfit.operations.record.stamps import Stamp, Time, index_of
+from windfit.operations.record.stamps import Stamp, Time, with_index
 from windfit.operations.schemas.fields import (
     Fields,
     Flag,
@@ -134,10 +134,7 @@ class RecordFields(SiteOptions):
     @model_validator(mode="before")
     @classmethod
     def _take_index(cls, given: Any) -> Any:
-        if not isinstance(given, Mapping) or "time" in given:
-            return given
-        index = index_of(given.get("data"))
-        return given if index is None else {**given, "time": index}
+        return with_index(given) if isinstance(given, Mapping) else given
 
     @model_validator(mode="after")
     def _check_record_fields(self) -> Self:
@@ -145,6 +142,12 @@ class RecordFields(SiteOptions):
         if self.weights is not None and self.balance == "months":
             raise not_applicable("weights", "stand instead of `balance`. Give only one of them.")
         return self
+
+    @property
+    def nbytes(self) -> int:
+        """Of the options that hold a value for each speed."""
+        stamps = 0 if self.time is None else self.time.nbytes
+        return stamps + (0 if self.weights is None else self.weights.nbytes)
 
     @property
     def cleaning_log(self) -> bytes | None:

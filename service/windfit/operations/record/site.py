@@ -4,10 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.estimation.resolution import step_of
-from windfit.estimation.tally import tally
 from windfit.operations.fitting.settings import Settings
 from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.intake import without_codes
@@ -46,7 +43,7 @@ def move_to_site(
     shear = _shear(profile, dataset, options, journal)
     if options.hub_height is not None:
         ratio = _ratio_to_hub(record, options.hub_height, shear)
-        settings = _scaled(settings, ratio, measured.speeds)
+        settings = _scaled(settings, ratio)
         record = carried_to(record, options.hub_height, ratio)
         journal.step("hub_height", record)
     if shear is not None:
@@ -122,9 +119,7 @@ def _ratio_to_hub(record: Record, hub_height: float, shear: float | None) -> flo
     return speed_ratio(record.height, hub_height, shear or 0.0)
 
 
-def _scaled(settings: Settings, ratio: float, measured: Array) -> Settings:
-    """A step is found before the speeds are scaled, while it is still a usual one."""
-    if settings.resolution == "auto":
-        settings = replace(settings, resolution=step_of(tally(measured)))
+def _scaled(settings: Settings, ratio: float) -> Settings:
     speeds = {name: getattr(settings, name) for name in _OF_THE_INSTRUMENT}
-    return replace(settings, **{k: ratio * each for k, each in speeds.items() if each is not None})
+    scaled = {name: ratio * each for name, each in speeds.items() if each not in (None, "auto")}
+    return replace(settings, **scaled)

@@ -56,8 +56,7 @@ class LongTerm:
 
 def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     """For the record that is fitted. None if it is undated, or has next to no wind."""
-    valid = ~np.isnan(record.speeds)
-    record = record.take(valid if record.weights is None else valid & (record.weights > 0))
+    record = record.take(~np.isnan(record.speeds))
     if record.times is None or np.count_nonzero(record.speeds) < _FEWEST_SPEEDS:
         return None
     step, speeds, mean = usual_step(record.times), record.speeds, record.mean

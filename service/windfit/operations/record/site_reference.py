@@ -12,15 +12,13 @@ from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.intake import without_codes
 from windfit.records.ordering import in_time_order
 from windfit.records.record import Record
-from windfit.records.screening import find_faults, screen
+from windfit.records.screening import NOTABLE_FAULTS, find_faults, screen
 from windfit.records.site.long_term import correct_to_long_term
 from windfit.records.times import usual_step
 from windfit.units import METRES_PER_SECOND
 from windfit.wind import directions
 from windfit.wind.compass import find_compass
 
-# Faults in a smaller share of the reference cannot move the result, and are removed silently.
-NOTABLE_FAULTS = 0.001
 # The lines absorb the reference's unit, so doubts about it do not matter.
 _ABOUT_THE_UNIT = ("unit_assumed", "unit_inferred")
 # Its multiples fill an interval evenly, with no random numbers.

@@ -12,7 +12,7 @@ from windfit.errors import InvalidInputError
 from windfit.names import quoted
 from windfit.operations.record.dataset import Dataset
 from windfit.operations.record.site_fields import HIGHEST, LOWEST, SiteOptions
-from windfit.operations.record.stamps import Time, index_of
+from windfit.operations.record.stamps import Time, index_of, with_index
 from windfit.operations.schemas.fields import (
     Fields,
     Series,
@@ -47,9 +47,7 @@ class ReferenceSeries(Fields):
         """A pandas Series may stand for the whole reference, or for `data` and `time`."""
         if index_of(given) is not None:
             given = {"data": given}
-        if isinstance(given, Mapping) and (index := index_of(given.get("data"))) is not None:
-            return {"time": index, **given}
-        return given
+        return with_index(given) if isinstance(given, Mapping) else given
 
     def dataset(self, site: Dataset) -> Dataset:
         times, utc_offset = self.time.stamps(self.data.size, "reference")

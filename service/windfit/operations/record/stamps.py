@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias
 
 import numpy as np
 from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
@@ -45,6 +45,10 @@ class StampList:
     times: Times
     utc_offset: int | None = None
 
+    @property
+    def nbytes(self) -> int:
+        return self.times.nbytes
+
     def stamps(self, count: int, field: str) -> tuple[Times, int | None]:
         if len(self.times) != count:
             raise InvalidInputError(
@@ -77,6 +81,8 @@ class EvenStamps(Fields):
     """The stamp of the first speed."""
     step: Annotated[Number, Field(ge=0.001)]
     """Seconds from one speed to the next."""
+
+    nbytes: ClassVar[int] = 0
 
     def stamps(self, count: int, field: str) -> tuple[Times, int | None]:
         start = self.start.written
@@ -126,9 +132,33 @@ def record_of_series(speeds: Array, series: Any) -> Record:
 
 
 def index_of(series: Any) -> Any:
-    """The DatetimeIndex of a pandas Series, and None for anything else."""
-    index = getattr(series, "index", None)
-    return index if getattr(getattr(index, "dtype", None), "kind", "") == "M" else None
+    """The index of a pandas Series if it holds times, and None for anything else."""
+    index: Any = getattr(series, "index", None)
+    kind = getattr(index, "inferred_type", None)
+    if kind == "period":
+        return index.to_timestamp()
+    return index if kind in ("datetime64", "datetime", "date") else None
+
+
+def with_index(fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The fields, with the index of `data` as their `time` unless they have one."""
+    if (index := index_of(fields.get("data"))) is None:
+        return fields
+    profile: Any = fields.get("profile")
+    beside = [(name, fields.get(name)) for name in ("direction", "weights")]
+    beside += [
+        ("profile", each) for _, each in (profile.items() if hasattr(profile, "items") else ())
+    ]
+    for name, series in beside:
+        # A user of pandas expects pairing by the index, while the rows are paired by position.
+        if (other := index_of(series)) is not None and not other.equals(index):
+            raise InvalidInputError(
+                "invalid_time",
+                f"`{name}` and `data` have different times in their indexes. Put them in the same "
+                "rows first, as with `.reindex(data.index)`.",
+                name,
+            )
+    return {"time": index, **fields}
 
 
 def _from_array_like(given: Any) -> StampList:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
+from windfit.estimation.weights import without_unweighted
 from windfit.formats.exports.export import Export
 from windfit.notices import Notice
 from windfit.operations.files.replies import FileSource
@@ -108,7 +109,8 @@ def _weighted(
     record: Record, cleaned: Cleaned, options: SampleOptions, journal: Journal
 ) -> tuple[Record, bool]:
     """The record with its weights, and whether they balance the months."""
-    if options.weights is not None:
+    if options.weights is not None and record.weights is not None:
+        record = replace(record, speeds=without_unweighted(record.speeds, record.weights))
         journal.step("weights", record)
         return record, False
     dated = _dated(record, cleaned)

@@ -95,6 +95,10 @@ class SampleOptions(WindFields, RecordFields):
             )
         return self
 
+    def methods(self) -> set[str]:
+        """Every estimator that the request uses."""
+        return {self.method}
+
     def settings(self) -> Settings:
         return Settings(
             unit=self.unit,
@@ -133,7 +137,7 @@ class SampleOptions(WindFields, RecordFields):
                 )
 
     def memory(self, data: Any) -> int:
-        return int(data.nbytes)
+        return int(data.nbytes) + self.nbytes
 
 
 def has_size(record: Record) -> bool:

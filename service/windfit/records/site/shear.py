@@ -71,9 +71,8 @@ def carried_to(record: Record, hub_height: float, ratio: float) -> Record:
     """The record at the hub, where speeds are `ratio` times as high."""
     correction = None if record.correction is None else record.correction.scaled(ratio)
     bins = None if record.bins is None else replace(record.bins, edges=ratio * record.bins.edges)
-    return replace(
-        record, speeds=ratio * record.speeds, height=hub_height, correction=correction, bins=bins
-    )
+    record = replace(record, speeds=ratio * record.speeds, correction=correction, bins=bins)
+    return replace(record, height=hub_height, scaling=ratio * record.scaling)
 
 
 def shear_notices(shear: float, top: float, hub_height: float) -> list[Notice]:
