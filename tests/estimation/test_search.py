@@ -19,7 +19,7 @@ def test_differences_match_exact_derivatives_inside_the_box_and_on_its_edge():
 
     places = np.array([[0.3, -0.4], [1.0, 0.2]])
     box = np.array([-1.0, -1.0]), np.array([1.0, 1.0])
-    _, gradients, hessians = derivatives(lambda p: height(p[:, 0], p[:, 1], np), places, box)
+    _, gradients, hessians = derivatives(lambda p: height(p[..., 0], p[..., 1], np), places, box)
 
     def exact(place, orders):
         return float(mpmath.diff(lambda u, v: height(u, v, mpmath), tuple(place), orders))

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator, Mapping
 
-import numpy as np
-
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
 from windfit.estimation.fittable import check_fixed_bounds, check_sample, check_size
 from windfit.estimation.likelihood import best_calm_fraction, log_likelihood
 from windfit.estimation.methods import METHODS, Method
+from windfit.estimation.optimiser.lockstep import Search, run_alone
 from windfit.estimation.optimiser.problem import no_fit
 from windfit.estimation.sample import Sample
 from windfit.families.checks import check_parameters
@@ -34,7 +33,6 @@ _SPIKE = Notice(
 )
 
 
-@np.errstate(all="ignore")
 def estimate(
     family: Family,
     sample: Sample,
@@ -44,6 +42,18 @@ def estimate(
     with_likelihood: bool = True,
 ) -> Estimate:
     """Replicates, which never read the log-likelihood, can save the pass that it takes."""
+    return run_alone(estimation(family, sample, method, fixed, with_likelihood=with_likelihood))
+
+
+def estimation(
+    family: Family,
+    sample: Sample,
+    method: str,
+    fixed: Mapping[str, float] | None,
+    *,
+    with_likelihood: bool = True,
+) -> Search[Estimate]:
+    """The fit as a search, which `run_together` can run beside those of other samples."""
     fixed = check_choice(family, method, fixed)
     unidentified = family.held(fixed)
     held = {**fixed, **unidentified}
@@ -52,7 +62,7 @@ def estimate(
     check_size(family, sample, len(fitted))
     check_fixed_bounds(family, sample, fixed)
 
-    solution = METHODS[method].solve(family, sample, held)
+    solution = yield from METHODS[method].solve(family, sample, held)
     if not all(each.admits(x) for each, x in zip(family.parameters, solution.values, strict=True)):
         raise no_fit(family)
     distribution = Distribution(family, solution.values)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from windfit.arrays import Array, pieces
-from windfit.estimation.optimiser.objective import CalmCell, Intervals, Objective
+from windfit.estimation.optimiser.objective import Intervals, Objective
+from windfit.estimation.optimiser.terms import CalmCell
 from windfit.estimation.sample import Sample
 from windfit.families.distribution import Distribution
 from windfit.families.model import Model

@@ -104,7 +104,7 @@ def log_box(name: str, low: float | None, high: float) -> Coordinate:
 
     def value(u: Numbers, known: Known) -> Numbers:
         # The overshoot is clipped away, so that an edge gives its round value exactly.
-        return np.clip(np.exp(u), floor, high)
+        return np.minimum(np.maximum(np.exp(u), floor), high)
 
     overshoot = 1e-15
     return Coordinate(

@@ -15,9 +15,10 @@ from typing_extensions import TypedDict
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError, WindfitError
-from windfit.estimation.estimate import Status
-from windfit.estimation.fit import NOTABLE_MASS, estimate
+from windfit.estimation.estimate import Estimate, Status
+from windfit.estimation.fit import NOTABLE_MASS, estimation
 from windfit.estimation.methods import METHODS
+from windfit.estimation.optimiser.lockstep import most_together, run_together
 from windfit.estimation.sample import Sample
 from windfit.estimation.tally import tally
 from windfit.families.model import Model
@@ -35,9 +36,9 @@ from windfit.workers.plan import Plan, finishing, gather, run, task
 
 _FAILED = "failed"
 _GRID = (np.arange(500) + 0.5) / 500
-# A block is worth this many fits of one parameter to a small sample: about a tenth of a second.
-_BLOCK_EFFORT = 100
-_SMALL_SAMPLE = 2_000
+# A block is worth this many fits of one parameter to a short sample: a fifth of a second at most.
+_BLOCK_EFFORT = 400
+_SHORT_SAMPLE, _LONG_SAMPLE = 100, 2_000
 _BLOCKS_AT_ONCE = 2_000
 
 
@@ -155,8 +156,9 @@ def _plan_blocks(
     request: StudyRequest, truth: Model, choices: list[Choice]
 ) -> Plan[tuple[list[list[_Trials]], WindfitError | None]]:
     """The blocks that ended, and the error that stopped the others."""
-    effort = len(choices) * max(1, choices[0].n_free) ** 2 * math.ceil(request.n / _SMALL_SAMPLE)
-    size, everything = max(1, _BLOCK_EFFORT // effort), range(request.replicates)
+    effort = len(choices) * max(1, choices[0].n_free) ** 2 * _effort_of_size(request.n)
+    size = max(1, min(_BLOCK_EFFORT // effort, most_together(request.n)))
+    everything = range(request.replicates)
     starts = everything[::size]
     blocks: list[list[_Trials]] = []
     for first in range(0, len(starts), _BLOCKS_AT_ONCE):
@@ -169,26 +171,36 @@ def _plan_blocks(
     return blocks, None
 
 
+def _effort_of_size(n: int) -> int:
+    """A search slows with the sample until that is condensed; then only passes over it count."""
+    return min(math.ceil(n / _SHORT_SAMPLE), 4) * math.ceil(n / _LONG_SAMPLE)
+
+
 def _run_block(
     truth: Model, choices: list[Choice], n: int, seed: int, span: range
 ) -> list[_Trials]:
     grid = truth.quantile(_GRID)
     true_cdf = truth.cdf(grid)
+    hazards = [np.random.default_rng([index, seed]).standard_exponential(n) for index in span]
+    speeds = truth.quantile_at_hazard(np.array(hazards))
+    check_draws(speeds)
+    samples = [Sample.from_tally(tally(row)) for row in speeds]
     trials = []
-    for index in span:
-        speeds = truth.draw(np.random.default_rng([index, seed]), n)
-        check_draws(speeds)
-        sample = Sample.from_tally(tally(speeds))
-        trials.append([_trial(truth, choice, sample, grid, true_cdf) for choice in choices])
-    return [_joined(each) for each in zip(*trials, strict=True)]
+    for choice in choices:
+        fits = run_together(
+            estimation(choice.family, sample, choice.method, choice.fixed) for sample in samples
+        )
+        trials.append(_joined([_trial(truth, fitted, grid, true_cdf) for fitted in fits]))
+    return trials
 
 
 @np.errstate(over="ignore")
-def _trial(truth: Model, choice: Choice, sample: Sample, grid: Array, true_cdf: Array) -> _Trials:
-    try:
-        fitted = estimate(choice.family, sample, choice.method, choice.fixed)
-    except InvalidInputError as refusal:
-        return _Trials(np.empty((0, len(choice.family.names) + 1)), Counter([_FAILED]), 0, refusal)
+def _trial(
+    truth: Model, fitted: Estimate | InvalidInputError, grid: Array, true_cdf: Array
+) -> _Trials:
+    if isinstance(fitted, InvalidInputError):
+        width = len(truth.distribution.values) + 1
+        return _Trials(np.empty((0, width)), Counter([_FAILED]), 0, fitted)
     errors = np.subtract(fitted.model.distribution.values, truth.distribution.values)
     distance = np.abs(fitted.model.cdf(grid) - true_cdf).max()
     rows = np.append(errors, distance)[None]

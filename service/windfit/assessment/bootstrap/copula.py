@@ -46,7 +46,12 @@ def correlated_draws(
 
 def speeds_at(model: Model, normal_scores: Array) -> Array:
     """The speeds that are as rare under the model as these scores are under the normal law."""
-    return model.quantile_at_hazard(-special.log_ndtr(-normal_scores))
+    return model.quantile_at_hazard(hazards_at(normal_scores))
+
+
+def hazards_at(normal_scores: Array) -> Array:
+    hazards: Array = -special.log_ndtr(-normal_scores)
+    return hazards
 
 
 def gaussian_correlations(observed: Array, thresholds: Array, levels: Array) -> Array:

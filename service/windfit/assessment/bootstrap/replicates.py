@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.assessment.bootstrap import weibull_replicates
-from windfit.assessment.bootstrap.resampling import Recording, redraw
+from windfit.assessment.bootstrap.resampling import Draw, Recording, recorded, redraw
 from windfit.assessment.dependence import memory_of
 from windfit.assessment.goodness import statistics_of
 from windfit.assessment.intervals import (
@@ -26,10 +25,10 @@ from windfit.assessment.series import Series
 from windfit.assessment.uncertainty import Uncertainty, possible_bounds, within
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Estimate
-from windfit.estimation.fit import estimate as fit
+from windfit.estimation.fit import estimation
+from windfit.estimation.optimiser.lockstep import Search, run_together
 from windfit.estimation.sample import Sample
 from windfit.families.family import Parameter
-from windfit.families.model import Model
 
 
 @dataclass(frozen=True)
@@ -81,35 +80,28 @@ def recipe_for(
     )
 
 
-def replicate(recipe: Recipe, seed: int, index: int) -> Replicate | None:
-    """One replicate, from a random stream of its own. None if it could not be fitted."""
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
-    original, recording = recipe.estimate, recipe.recording
-    refitted = (
-        weibull_replicates.refit(original.model, recording.size, rng, recipe.chi2_bins)
-        if weibull_replicates.applies(original, recording)
-        else _refit(recipe, rng)
-    )
-    if refitted is None:
-        return None
-    model, statistics = refitted
-    parameters = model.distribution.parameters
-    figures = recipe.figures(model) if recipe.figures else {}
-    estimates = [parameters[name] for name in original.fitted]
-    return Replicate(statistics, estimates + [figures[name] for name in recipe.fitted_figures])
+def replicates_of(recipe: Recipe, seed: int, indices: range) -> list[Replicate | None]:
+    """Some replicates, fitted together. None stands for one that could not be fitted.
+
+    Each has a random stream of its own, and is the same among any others.
+    """
+    streams = [np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(i,))) for i in indices]
+    draws = redraw(recipe.estimate.model, recipe.recording, streams)
+    outcomes = run_together(_refit(recipe, draw) for draw in draws)
+    return [None if isinstance(each, InvalidInputError) else each for each in outcomes]
 
 
-def _refit(recipe: Recipe, rng: np.random.Generator) -> tuple[Model, tuple[float, ...]] | None:
-    original = recipe.estimate
-    family = original.model.distribution.family
-    try:
-        sample = redraw(original.model, recipe.recording, rng)
-        refit = fit(family, sample, original.method, recipe.fixed, with_likelihood=False)
-    except InvalidInputError:
-        return None
+def _refit(recipe: Recipe, draw: Draw) -> Search[Replicate | None]:
+    original, sample = recipe.estimate, recorded(draw, recipe.recording)
+    family, method = original.model.distribution.family, original.method
+    refit = yield from estimation(family, sample, method, recipe.fixed, with_likelihood=False)
     if refit.status == "not_converged":
         return None
-    return refit.model, statistics_of(refit, sample, recipe.chi2_bins)
+    parameters = refit.model.distribution.parameters
+    figures = recipe.figures(refit.model) if recipe.figures else {}
+    estimates = [parameters[name] for name in original.fitted]
+    estimates += [figures[name] for name in recipe.fitted_figures]
+    return Replicate(statistics_of(refit, sample, recipe.chi2_bins), estimates)
 
 
 def bootstrap_uncertainty(recipe: Recipe, estimates: Array, confidence: float) -> Uncertainty:

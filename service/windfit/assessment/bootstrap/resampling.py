@@ -1,12 +1,14 @@
-"""Draws a sample from a model, and records it as the real one was recorded."""
+"""Draws samples from a model, and records them as the real one was recorded."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from windfit.arrays import Array, Indices
-from windfit.assessment.bootstrap.copula import GaussianSeries, speeds_at
+from windfit.arrays import PIECE, Array, Indices
+from windfit.assessment.bootstrap.copula import GaussianSeries, hazards_at
 from windfit.assessment.series import Series
 from windfit.estimation.sample import Sample
 from windfit.estimation.tally import Tally, merge_equal, tally
@@ -78,31 +80,59 @@ class Recording:
         return self.size if weights is None else float(weights.values @ weights.lengths)
 
 
-def redraw(model: Model, recording: Recording, rng: np.random.Generator) -> Sample:
-    """Raises `InvalidInputError` where the draw could not be fitted."""
+class Draw(NamedTuple):
+    """Speeds before they are recorded, with counts where one stands for a whole cell.
+
+    For a histogram there are counts alone: of its bins, and of one more at each end.
+    """
+
+    speeds: Array
+    counts: Array | None = None
+
+
+def redraw(
+    model: Model, recording: Recording, streams: Sequence[np.random.Generator]
+) -> Iterator[Draw]:
+    """A draw from each random stream."""
+    size = recording.size
     if recording.edges is not None:
-        return _histogram(model, recording.edges, recording.size, rng)
+        survival = model.sf(_inner(recording.edges))
+        return (Draw(np.empty(0), _multinomial(survival, size, rng)) for rng in streams)
+    if (cuts := _few_cuts(model, recording)) is not None:
+        return _counted_draws(model, cuts, size, streams)
+    return _single_draws(model, recording, streams)
+
+
+def recorded(draw: Draw, recording: Recording) -> Sample:
+    """Raises `InvalidInputError` where the draw could not be fitted."""
+    if recording.edges is not None and draw.counts is not None:
+        return _histogram(recording.edges, draw.counts)
+    speeds = _record(draw.speeds, recording)
     if recording.weights is None:
-        recorded = _unweighted(model, recording, rng)
+        # A quantile found by iteration may fall by a last digit, which merging absorbs.
+        tallied = Tally(*merge_equal(speeds, draw.counts), missing=0)
     else:
-        if recording.copula is None:
-            speeds = model.draw(rng, recording.size)
-        else:
-            speeds = speeds_at(model, _scores(recording.copula, recording, rng))
-        recorded = tally(_record(speeds, recording), recording.weights.expanded())
-    return Sample.from_tally(recorded, recording.resolution, *_censor_limits(recording))
+        tallied = tally(speeds, recording.weights.expanded())
+    return Sample.from_tally(tallied, recording.resolution, *_censor_limits(recording))
 
 
-def _unweighted(model: Model, recording: Recording, rng: np.random.Generator) -> Tally:
-    size, counts = recording.size, None
-    if recording.copula is not None:
-        speeds = speeds_at(model, np.sort(_scores(recording.copula, recording, rng)))
-    elif recording.resolution is not None and (cuts := _few_cuts(model, recording)) is not None:
-        speeds, counts = _counted_draws(model, cuts, size, rng)
-    else:
-        speeds = _sorted_draws(model, size, rng)
-    # A quantile found by iteration may fall by a last digit, which merging absorbs.
-    return Tally(*merge_equal(_record(speeds, recording), counts), missing=0)
+def _single_draws(
+    model: Model, recording: Recording, streams: Sequence[np.random.Generator]
+) -> Iterator[Draw]:
+    """Short samples share a call of the quantile function, which for some families iterates."""
+    at_once = max(PIECE // recording.size, 1)
+    for first in range(0, len(streams), at_once):
+        hazards = np.array([_hazards(recording, rng) for rng in streams[first : first + at_once]])
+        yield from map(Draw, model.quantile_at_hazard(hazards))
+
+
+def _hazards(recording: Recording, rng: np.random.Generator) -> Array:
+    """Rising, unless each belongs to one of the record's weights."""
+    size, is_weighted = recording.size, recording.weights is not None
+    if recording.copula is None:
+        return rng.standard_exponential(size) if is_weighted else _sorted_hazards(size, rng)
+    scores = _scores(recording.copula, recording, rng)
+    return hazards_at(scores if is_weighted else np.sort(scores))
 
 
 def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generator) -> Array:
@@ -113,7 +143,7 @@ def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generat
     return copula.draw(rng, int(places[-1]) + 1)[places]
 
 
-def sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
+def _sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
     """Rising cumulative hazards, with no sort: Rényi's exponential spacings."""
     spacings = rng.standard_exponential(size)
     spacings /= np.arange(size, 0.0, -1.0)
@@ -121,13 +151,11 @@ def sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> 
     return np.cumsum(spacings, out=spacings)
 
 
-def _sorted_draws(model: Model, size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
-    return model.quantile_at_hazard(sorted_hazards(size, rng, beyond))
-
-
 def _few_cuts(model: Model, recording: Recording) -> Array | None:
-    """The cell edges up to the likely maximum, unless they outnumber the draws."""
-    step = recording.resolution or math.inf
+    """The cell edges up to the likely maximum, if the draws can be counted and outnumber them."""
+    if recording.resolution is None or recording.copula or recording.weights:
+        return None
+    step = recording.resolution
     count = float(model.upper_quantile(1 / recording.size)) / step + 2
     if not count < recording.size / 2:
         return None
@@ -135,17 +163,18 @@ def _few_cuts(model: Model, recording: Recording) -> Array | None:
 
 
 def _counted_draws(
-    model: Model, cuts: Array, size: int, rng: np.random.Generator
-) -> tuple[Array, Array]:
+    model: Model, cuts: Array, size: int, streams: Sequence[np.random.Generator]
+) -> Iterator[Draw]:
     """A speed and a count for each cell, and the few speeds past the last cut one by one."""
     survival = model.sf(cuts)
-    counts = _multinomial(survival, size, rng)
     middles = cuts - (cuts[1] - cuts[0]) / 2
     middles[0] = cuts[0] / 2
-    far = int(counts[-1])
-    tail = _sorted_draws(model, far, rng, -math.log(survival[-1])) if far else np.empty(0)
-    speeds, counts = np.append(middles, tail), np.append(counts[:-1], np.ones(far))
-    return speeds[counts > 0], counts[counts > 0]
+    for rng in streams:
+        counts, tail = _multinomial(survival, size, rng), np.empty(0)
+        if far := int(counts[-1]):
+            tail = model.quantile_at_hazard(_sorted_hazards(far, rng, -math.log(survival[-1])))
+        speeds, counts = np.append(middles, tail), np.append(counts[:-1], np.ones(far))
+        yield Draw(speeds[counts > 0], counts[counts > 0])
 
 
 def _multinomial(survival: Array, size: int, rng: np.random.Generator) -> Array:
@@ -154,11 +183,12 @@ def _multinomial(survival: Array, size: int, rng: np.random.Generator) -> Array:
     return rng.multinomial(size, shares / shares.sum()).astype(float)
 
 
-def _histogram(model: Model, edges: Array, size: int, rng: np.random.Generator) -> Sample:
-    """Counts in the table's bins, and in one more at each end for the speeds that fall outside."""
-    cuts = edges[(edges > 0) & (edges < math.inf)]
-    counts = _multinomial(model.sf(cuts), size, rng)
-    edges = np.concatenate([[0.0], cuts, [math.inf]])
+def _inner(edges: Array) -> Array:
+    return edges[(edges > 0) & (edges < math.inf)]
+
+
+def _histogram(edges: Array, counts: Array) -> Sample:
+    edges = np.concatenate([[0.0], _inner(edges), [math.inf]])
     if counts[-1] == 0:
         edges, counts = edges[:-1], counts[:-1]
     return Sample.from_histogram(edges, counts, True)

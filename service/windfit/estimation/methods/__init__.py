@@ -14,13 +14,14 @@ from windfit.estimation.methods import (
     moments,
     wasp,
 )
+from windfit.estimation.optimiser.lockstep import Search, without_climbs
 from windfit.estimation.sample import Sample
 from windfit.families.family import Family
 
 
 @dataclass(frozen=True)
 class Method:
-    solve: Callable[[Family, Sample, Mapping[str, float]], Solution]
+    solve: Callable[[Family, Sample, Mapping[str, float]], Search[Solution]]
     weibull_only: bool = False
     """A recipe for both parameters of the Weibull, of which neither can be held."""
     most_parameters: int | None = None
@@ -30,8 +31,15 @@ class Method:
     """The zeros go into the distribution itself, and the model has no calm fraction."""
 
 
+def _direct(
+    solve: Callable[[Family, Sample, Mapping[str, float]], Solution],
+) -> Callable[[Family, Sample, Mapping[str, float]], Search[Solution]]:
+    """A method that needs no climb."""
+    return lambda family, sample, fixed: without_climbs(solve(family, sample, fixed))
+
+
 def _weibull_recipe(recipe: Callable[[Sample], tuple[float, float]]) -> Method:
-    return Method(lambda family, sample, fixed: Solution(recipe(sample)), weibull_only=True)
+    return Method(_direct(lambda family, sample, _: Solution(recipe(sample))), weibull_only=True)
 
 
 def _solve_wasp(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
@@ -41,10 +49,10 @@ def _solve_wasp(family: Family, sample: Sample, fixed: Mapping[str, float]) -> S
 METHODS: dict[str, Method] = {
     "mle": Method(maximum_likelihood.solve),
     "msp": Method(maximum_spacing.solve),
-    "moments": Method(moments.solve, most_parameters=moments.MOST_PARAMETERS),
-    "wasp": Method(_solve_wasp, weibull_only=True, keeps_calms=True),
+    "moments": Method(_direct(moments.solve), most_parameters=moments.MOST_PARAMETERS),
+    "wasp": Method(_direct(_solve_wasp), weibull_only=True, keeps_calms=True),
     "least_squares": _weibull_recipe(least_squares.solve),
     "justus": _weibull_recipe(justus.solve),
     "energy_pattern_factor": _weibull_recipe(energy_pattern_factor.solve),
-    "lmoments": Method(lmoments.solve, objection=lmoments.objection),
+    "lmoments": Method(_direct(lmoments.solve), objection=lmoments.objection),
 }

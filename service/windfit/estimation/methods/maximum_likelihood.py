@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution, Status
+from windfit.estimation.optimiser.lockstep import Search
 from windfit.estimation.optimiser.problem import Problem, likelihood_problem, no_fit, solution_at
 from windfit.estimation.optimiser.profile_search import single_maximum
 from windfit.estimation.sample import Sample
@@ -13,7 +14,7 @@ from windfit.families.family import Family
 from windfit.notices import Notice
 
 
-def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Search[Solution]:
     is_plain = not fixed and not sample.has_cells
     if is_plain and (direct := family.solve_likelihood(sample.values, sample.shares)):
         return Solution(direct)
@@ -24,8 +25,8 @@ def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solutio
     surfaces = problem.surfaces(family, {**fixed, **extremes})
     if is_plain and (maximum := single_maximum(surfaces, problem.exact, problem.fine)):
         return maximum
-    peak = problem.peak(surfaces, avoid_spikes=problem.frame.has_density)
-    solution = _fall_back(family, sample, fixed) if peak is None else solution_at(peak)
+    peak = yield from problem.peak(surfaces, avoid_spikes=problem.frame.has_density)
+    solution = solution_at(peak) if peak else (yield from _fall_back(family, sample, fixed))
     if not extremes:
         return solution
     notices = (*solution.notices, _extreme_notice(extremes))
@@ -63,10 +64,10 @@ def _extreme_notice(extremes: Mapping[str, float]) -> Notice:
     )
 
 
-def _fall_back(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+def _fall_back(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Search[Solution]:
     """With only a spike to climb, take the bound from spacing and the rest from likelihood."""
     spacing = Problem.of(sample, spacing_objective(sample))
-    peak = spacing.peak(spacing.surfaces(family, fixed))
+    peak = yield from spacing.peak(spacing.surfaces(family, fixed))
     if peak is None:
         raise no_fit(family)
     space = peak.surface.space
@@ -74,7 +75,7 @@ def _fall_back(family: Family, sample: Sample, fixed: Mapping[str, float]) -> So
     bounds = {name: float(known[name][0, 0]) for name in space.leading_to_spikes}
     if not bounds:
         raise no_fit(family)
-    given_bound = likelihood_problem(sample).solve(family, {**fixed, **bounds})
+    given_bound = yield from likelihood_problem(sample).solve(family, {**fixed, **bounds})
     notice = Notice(
         "unbounded_likelihood",
         f"The likelihood of {family.name} grows without end as its bound meets the data, and has "

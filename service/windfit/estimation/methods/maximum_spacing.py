@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution
+from windfit.estimation.optimiser.lockstep import Search
 from windfit.estimation.optimiser.problem import Problem
 from windfit.estimation.sample import Sample
 from windfit.estimation.spacing import spacing_objective
 from windfit.families.family import Family
 
 
-def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+def solve(family: Family, sample: Sample, fixed: Mapping[str, float]) -> Search[Solution]:
     if sample.binned:
         raise InvalidInputError(
             "method_not_applicable",

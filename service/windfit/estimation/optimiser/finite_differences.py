@@ -13,7 +13,7 @@ import numpy as np
 from windfit.arrays import Array
 
 Function = Callable[[Array], Array]
-"""From places, one a row, to the objective's value at each."""
+"""From places, whose coordinates lie along the last axis, to the objective's value at each."""
 
 # In coordinates of natural size 1, this balances truncation against rounding near 1e-8.
 STEP = 1e-4
@@ -47,8 +47,9 @@ def derivatives(
     offsets, rule = stencil(dimensions)
     centres = np.minimum(np.maximum(places, box[0] + STEP), box[1] - STEP)
     around = np.concatenate([centres[:, None, :] + STEP * offsets, places[:, None, :]], axis=1)
-    values = function(around.reshape(-1, dimensions)).reshape(around.shape[:2])
-    differences = (values[:, :-1] - values[:, :1]) @ rule
+    values = function(around)
+    # A product of matrices would round each row in a way that depends on the number of rows.
+    differences = np.vecmat(values[:, :-1] - values[:, :1], rule)
     hessian = differences[:, dimensions:].reshape(count, dimensions, dimensions) / STEP**2
     carried = np.matvec(hessian, places - centres)
     return values[:, -1], differences[:, :dimensions] / STEP + carried, hessian

@@ -19,17 +19,20 @@ def propose(
 ) -> tuple[Array, Array]:
     """Steps that do not push against the box or move a held coordinate, and their gains."""
     at_low, at_high = places <= box[0], places >= box[1]
-    if not (at_low | at_high | held).any():
+    if not np.count_nonzero(at_low | at_high | held):
         return _best_steps(gradients, -hessians, radii)
     free = ~(held | (at_low & (gradients <= 0)) | (at_high & (gradients >= 0)))
-    while True:
-        curvatures = np.where(free[:, :, None] & free[:, None, :], -hessians, np.eye(len(held)))
-        steps, gains = _best_steps(gradients * free, curvatures, radii)
-        steps *= free
-        outward = (at_low & (steps < 0)) | (at_high & (steps > 0))
-        if not outward.any():
-            return steps, gains
-        free &= ~outward
+    curvatures = np.where(free[:, :, None] & free[:, None, :], -hessians, np.eye(free.shape[1]))
+    steps, gains = _best_steps(gradients * free, curvatures, radii)
+    steps *= free
+    outward = (at_low & (steps < 0)) | (at_high & (steps > 0))
+    if np.count_nonzero(outward):
+        rows = outward.any(axis=1)
+        own_box, blocked = (box[0][rows], box[1][rows]), (~free | outward)[rows]
+        steps[rows], gains[rows] = propose(
+            places[rows], gradients[rows], hessians[rows], radii[rows], own_box, blocked
+        )
+    return steps, gains
 
 
 def _best_steps(gradients: Array, curvatures: Array, radii: Array) -> tuple[Array, Array]:
@@ -46,10 +49,11 @@ def _best_steps(gradients: Array, curvatures: Array, radii: Array) -> tuple[Arra
 def stop_at_box(places: Array, steps: Array, box: tuple[Array, Array]) -> Array:
     """The places after their steps, each cut short where it would leave the box."""
     targets = places + steps
-    if not ((targets < box[0]) | (targets > box[1])).any():
+    outside = (targets < box[0]) | (targets > box[1])
+    if not np.count_nonzero(outside):
         return targets
     room = np.where(steps > 0, box[1], box[0]) - places
     # A little past the edge, so that the clip lands on it exactly.
-    share = np.fmin.reduce(np.abs(room / steps) * (1 + 1e-9), axis=1, initial=1.0)
+    share = np.fmin.reduce(np.abs(room / steps) * (1 + 1e-9), axis=1, initial=1.0, where=outside)
     stopped: Array = np.minimum(np.maximum(places + steps * share[:, None], box[0]), box[1])
     return stopped

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from windfit.arrays import Array, Indices, Numbers, pieces
+from windfit.arrays import PIECE, Array, Indices, Numbers, pieces
 from windfit.estimation.optimiser.condense import condense
+from windfit.estimation.optimiser.terms import CalmCell, Terms, log_probabilities
 from windfit.families.family import Family, Values
-from windfit.families.numerics.tails import log_between
 
 # An interval this narrow, against the distance over which a density can change, equals its width
 # times the density to nine digits. The difference of two CDFs would keep fewer.
@@ -24,29 +24,15 @@ class Intervals:
     def __getitem__(self, chosen: Numbers) -> "Intervals":
         return Intervals(self.lower[chosen], self.upper[chosen], self.weights[chosen])
 
-    @cached_property
-    def _shared_edges(self) -> tuple[Array, Indices, Indices]:
+    def shared_edges(self) -> tuple[Array, Indices]:
+        """The distinct ends, and the index among them of each lower and each upper end."""
+        if not self.weights.size:
+            return self.lower, np.empty((2, 0), dtype=np.intp)
         edges, index = np.unique(np.concatenate([self.lower, self.upper]), return_inverse=True)
-        return edges, index[: len(self.lower)], index[len(self.lower) :]
+        return edges, index.reshape(2, -1)
 
     def log_probabilities(self, family: Family, p: Values) -> Numbers:
-        edges, lower, upper = self._shared_edges
-        log_cdf, log_sf = family.log_tails_anywhere(edges, p)
-        return log_between(
-            (log_cdf[..., lower], log_sf[..., lower]), (log_cdf[..., upper], log_sf[..., upper])
-        )
-
-
-@dataclass(frozen=True)
-class CalmCell:
-    """The lowest cell, whose probability is calm + (1 − calm)·F(edge)."""
-
-    edge: float
-    share: float
-
-    def best_calm(self, log_sf: Numbers) -> Numbers:
-        """The excess of the cell's share over what the family puts there, if any."""
-        return np.maximum(-np.expm1(np.log1p(-self.share) - log_sf), 0.0)
+        return log_probabilities(family, p, *self.shared_edges())
 
 
 @dataclass(frozen=True)
@@ -72,18 +58,26 @@ class Objective:
 
     def __call__(self, family: Family, p: Values, calm: Numbers = None) -> Array:
         """The value for each candidate; at its best calm fraction, unless one is given."""
-        total: Numbers = self.constant
-        for piece in pieces(len(self.points)):
-            total = total + family.logpdf(self.points[piece], p) @ self.weights[piece]
-        for intervals in self._interval_pieces:
-            total = total + intervals.log_probabilities(family, p) @ intervals.weights
-        if self.calm_cell is not None:
-            total = total + _calm_terms(self.calm_cell, family, p, calm)
+        total = sum(piece(family, p, calm) for piece in self._pieces)
         return np.where(total < np.inf, total, -np.inf)
 
     @cached_property
-    def _interval_pieces(self) -> list[Intervals]:
-        return [self.intervals[piece] for piece in pieces(len(self.intervals.weights))]
+    def whole(self) -> Terms:
+        edges, ends = self.intervals.shared_edges()
+        calm, of_intervals = np.array(self.calm_cell or ()), self.intervals.weights
+        return Terms(ends, edges, of_intervals, self.points, self.weights, self.constant, calm)
+
+    @cached_property
+    def _pieces(self) -> list[Terms]:
+        longest = max(len(self.points), len(self.intervals.weights))
+        if longest <= PIECE:
+            return [self.whole]
+        first, *others = (
+            Objective(self.size, self.points[some], self.weights[some], self.intervals[some])
+            for some in pieces(longest)
+        )
+        first = replace(first, calm_cell=self.calm_cell, constant=self.constant)
+        return [piece.whole for piece in (first, *others)]
 
     def condensed(self, runs: int) -> "Objective":
         """Nearly the same objective in a number of terms that depends on `runs` alone."""
@@ -117,11 +111,3 @@ class Objective:
             intervals=self.intervals[~chosen],
             constant=self.constant + float(np.log(width[chosen]) @ weights[chosen]),
         )
-
-
-def _calm_terms(cell: CalmCell, family: Family, p: Values, calm: Numbers) -> Numbers:
-    log_cdf, log_sf = (tail[..., 0] for tail in family.log_tails_anywhere(np.array([cell.edge]), p))
-    if calm is None:
-        calm = cell.best_calm(log_sf)
-    in_cell = np.where(calm == 0, log_cdf, np.log(calm + (1 - calm) * np.exp(log_cdf)))
-    return cell.share * in_cell + (1 - cell.share) * np.log1p(-calm)

@@ -9,6 +9,7 @@ from windfit.errors import InvalidInputError
 from windfit.estimation.estimate import Solution, Status
 from windfit.estimation.likelihood import likelihood_objective
 from windfit.estimation.optimiser.condense import condense
+from windfit.estimation.optimiser.lockstep import Search
 from windfit.estimation.optimiser.objective import Objective
 from windfit.estimation.optimiser.search import FINE_RUNS, first_surfaces, search
 from windfit.estimation.optimiser.surface import Peak, Surface
@@ -72,13 +73,13 @@ class Problem:
             return [Surface(family, spaces[0], self.fine)]
         return first_surfaces(family, spaces, self.fine)
 
-    def peak(self, surfaces: Sequence[Surface], avoid_spikes: bool = False) -> Peak | None:
+    def peak(self, surfaces: Sequence[Surface], avoid_spikes: bool = False) -> Search[Peak | None]:
         if not surfaces[0].space.coordinates:
             return Peak(surfaces[0], np.empty(0), 0.0, True)
-        return search(surfaces, self.exact, self.fine, avoid_spikes)
+        return (yield from search(surfaces, self.exact, self.fine, avoid_spikes))
 
-    def solve(self, family: Family, held: Mapping[str, float]) -> Solution:
-        peak = self.peak(self.surfaces(family, held))
+    def solve(self, family: Family, held: Mapping[str, float]) -> Search[Solution]:
+        peak = yield from self.peak(self.surfaces(family, held))
         if peak is None:
             raise no_fit(family)
         return solution_at(peak)

@@ -6,6 +6,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.estimation.optimiser.finite_differences import STEP
+from windfit.estimation.optimiser.lockstep import Search, peaks_from
 from windfit.estimation.optimiser.objective import Objective
 from windfit.estimation.optimiser.surface import SETTLED, Peak
 
@@ -18,10 +19,10 @@ _MOST_CORRECTIONS = 4
 _SIMPLEX_REACHES = (0.1, 0.02, 0.1, 0.02, 0.1)
 
 
-def polish(peak: Peak, objective: Objective) -> list[Peak]:
+def polish(peak: Peak, objective: Objective) -> Search[list[Peak]]:
     """The peak on a finer sample; none if it is out of bounds there."""
     surface = replace(peak.surface, objective=objective)
-    return surface.peaks(peak.place[None], _TOLERANCE, radius=0.25)
+    return peaks_from(surface, peak.place[None], _TOLERANCE, radius=0.25)
 
 
 def walk_past_kinks(peak: Peak) -> Peak:
@@ -67,7 +68,7 @@ def reach_limits(peak: Peak) -> Peak:
     return peak
 
 
-def finish_exactly(peak: Peak, exact: Objective) -> Peak:
+def finish_exactly(peak: Peak, exact: Objective) -> Search[Peak]:
     """Move a peak of the condensed sample onto that of the whole one.
 
     The two objectives differ by a tiny, smooth amount. Its slope costs one pass over the whole
@@ -88,11 +89,7 @@ def finish_exactly(peak: Peak, exact: Objective) -> Peak:
     for _ in range(_MOST_CORRECTIONS):
         steps = np.where(peak.place + STEP < high, STEP, -STEP)
         tilt = (gap(peak.place + np.diag(steps)) - gap_here) / steps
-
-        def tilted(places: Array, tilt: Array = tilt) -> Array:
-            return fine(places) + places @ tilt
-
-        found = fine.peaks(peak.place[None], _TOLERANCE, radius=0.1, function=tilted)
+        found = yield from peaks_from(fine, peak.place[None], _TOLERANCE, radius=0.1, tilt=tilt)
         if not found or found[0].is_spike != peak.is_spike:
             break
         place = found[0].place

@@ -6,6 +6,7 @@ import numpy as np
 
 from windfit.arrays import Mask
 from windfit.estimation.optimiser.finite_differences import stencil
+from windfit.estimation.optimiser.lockstep import Climb, Search, peaks_from
 from windfit.estimation.optimiser.objective import Objective
 from windfit.estimation.optimiser.refinement import (
     finish_exactly,
@@ -14,7 +15,7 @@ from windfit.estimation.optimiser.refinement import (
     walk_past_kinks,
 )
 from windfit.estimation.optimiser.surface import Peak, Surface
-from windfit.estimation.optimiser.trust_region import climb
+from windfit.estimation.optimiser.trust_region import Ascent
 from windfit.families.family import Family
 from windfit.families.space import Space, crests
 
@@ -35,10 +36,9 @@ def first_surfaces(family: Family, spaces: Sequence[Space], fine: Objective) -> 
     return [Surface(family, space, first) for space in spaces]
 
 
-@np.errstate(all="ignore")
 def search(
     surfaces: Sequence[Surface], exact: Objective, fine: Objective, avoid_spikes: bool
-) -> Peak | None:
+) -> Search[Peak | None]:
     """The highest peak or limit; None if there is none, or with `avoid_spikes` only spikes."""
     first = surfaces[0].objective
 
@@ -50,9 +50,9 @@ def search(
     for surface in surfaces:
         to_beat = found[0].value - margin(exact) if found else -np.inf
         starts = surface.starts[worthy_starts(surface, to_beat)]
-        peaks = surface.peaks(starts, 1e-7 if first is fine else 1e-4)
+        peaks = yield from peaks_from(surface, starts, 1e-7 if first is fine else 1e-4)
         if avoid_spikes and any(peak.is_spike for peak in peaks):
-            peaks += _peaks_beside_spikes(surface)
+            peaks += yield from _peaks_beside_spikes(surface)
         found = eligible(found + peaks)
 
     finalists: list[Peak] = []
@@ -60,12 +60,12 @@ def search(
         if finalists and peak.value < finalists[0].value - margin(exact) / 10:
             break
         if len(finalists) < _FINALISTS and not any(_same(peak, other) for other in finalists):
-            polished = [peak] if first is fine else polish(peak, fine)
+            polished = [peak] if first is fine else (yield from polish(peak, fine))
             finalists = eligible(finalists + [walk_past_kinks(each) for each in polished])
     if not finalists:
         return None
     best = max(map(reach_limits, finalists), key=lambda peak: peak.value)
-    return best if fine is exact else finish_exactly(best, exact)
+    return best if fine is exact else (yield from finish_exactly(best, exact))
 
 
 def margin(objective: Objective) -> float:
@@ -96,7 +96,7 @@ def worthy_starts(surface: Surface, to_beat: float) -> Mask:
     return chosen
 
 
-def _peaks_beside_spikes(surface: Surface) -> list[Peak]:
+def _peaks_beside_spikes(surface: Surface) -> Search[list[Peak]]:
     """Trace the profile along the coordinate that leads to a spike, and climb where it levels.
 
     A peak on the flank of a spike can be so shallow that a Newton step passes over it.
@@ -108,7 +108,7 @@ def _peaks_beside_spikes(surface: Surface) -> list[Peak]:
     guesses[:, :, index] = np.linspace(low, high, _SCAN_PLACES)[:, None]
     values = surface(guesses.reshape(-1, guesses.shape[2])).reshape(_SCAN_PLACES, -1)
     starts = guesses[np.arange(_SCAN_PLACES), values.argmax(axis=1)]
-    profile = climb(surface, starts, space.box, 1e-6 / size, frozen=index)
+    profile = yield Climb(surface, Ascent(starts, space.box, 1e-6 / size), frozen=index)
     slope = np.array([end.gradient[index] for end in profile])
     if len(slope) < 3:
         return []
@@ -117,4 +117,5 @@ def _peaks_beside_spikes(surface: Surface) -> list[Peak]:
     turns[-1] |= slope[-1] >= 0
     steepness = np.abs(slope)
     turns[1:-1] |= (steepness[1:-1] < steepness[:-2]) & (steepness[1:-1] < steepness[2:])
-    return surface.peaks(np.array([end.place for end in profile])[turns], 1e-7, radius=0.05)
+    places = np.array([end.place for end in profile])
+    return (yield from peaks_from(surface, places[turns], 1e-7, radius=0.05))

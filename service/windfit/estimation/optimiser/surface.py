@@ -6,16 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from windfit.arrays import Array
-from windfit.estimation.optimiser.finite_differences import Function
 from windfit.estimation.optimiser.objective import Objective
-from windfit.estimation.optimiser.trust_region import climb
 from windfit.families.family import Family, Values
 from windfit.families.space import Edge, Space
 
 # A place is a peak if its derivatives promise less than this, in log-likelihood.
 SETTLED = 1e-3
 # Candidates are evaluated in batches of this many terms, to stay in the processor's cache.
-_BATCH = 32_768
+BATCH = 16_384
 
 
 @dataclass(frozen=True)
@@ -49,28 +47,16 @@ class Surface:
 
     @cached_property
     def start_heights(self) -> Array:
-        if len(self.starts) * self.objective.terms > _BATCH:
+        if len(self.starts) * self.objective.terms > BATCH:
             return self(self.starts)
         return self.objective(self.family, list(self.start_parameters.T[:, :, None]))
 
     def __call__(self, places: Array) -> Array:
-        rows = max(_BATCH // self.objective.terms, 1)
+        rows = max(BATCH // self.objective.terms, 1)
         if len(places) > rows:
             batches = range(0, len(places), rows)
             return np.concatenate([self(places[start : start + rows]) for start in batches])
         return self.objective(self.family, self.parameters(places))
-
-    def peaks(
-        self, starts: Array, tolerance: float, radius: float = 1.0, function: Function | None = None
-    ) -> list["Peak"]:
-        """Climb from each start until less than `tolerance` of log-likelihood is left to gain."""
-        if not starts.size:
-            return []
-        size = self.objective.size
-        ends = climb(function or self, starts, self.space.box, tolerance / size, radius=radius)
-        # On millions of speeds, rounding in the derivatives alone promises more than SETTLED.
-        settled = max(SETTLED / size, 1e-11)
-        return [Peak(self, end.place, end.value, bool(end.promised < settled)) for end in ends]
 
 
 @dataclass(frozen=True)

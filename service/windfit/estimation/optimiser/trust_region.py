@@ -1,12 +1,21 @@
-"""Newton's method in a trust region and inside a box, from many starts at once."""
+"""Newton's method in a trust region and inside a box, from many starts on many surfaces at once.
 
+Climbers lie along the first axis of every array. No sum runs along that axis, so the path of a
+climber does not depend on the other surfaces, even in its last bit.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from windfit.arrays import Array, Mask
+from windfit.arrays import Array, Indices, Mask
 from windfit.estimation.optimiser.finite_differences import Function, derivatives
 from windfit.estimation.optimiser.newton import propose, stop_at_box
+
+Heights = Callable[[Indices, Array], Array]
+"""From each climber's ascent, in rising order, and some places for each, to the values there."""
 
 _MOST_STEPS = 300
 _LARGEST_RADIUS = 8.0
@@ -21,8 +30,16 @@ _SURE_STEP = 1e-3
 _SECOND_LOOK = 0.1
 
 
-@dataclass(frozen=True)
-class End:
+class Ascent(NamedTuple):
+    """Starts on one surface, to be climbed until less than `tolerance` is left to gain."""
+
+    starts: Array
+    box: tuple[Array, Array]
+    tolerance: float
+    radius: float = 1.0
+
+
+class End(NamedTuple):
     """Where a climber stopped."""
 
     place: Array
@@ -34,19 +51,40 @@ class End:
 
 @dataclass
 class _Climbers:
-    starts: Array
+    ascents: Indices
+    starts: Indices
+    """The number of each climber's start within its ascent."""
+    low: Array
+    high: Array
     places: Array
     values: Array
     gradients: Array
     hessians: Array
     radii: Array
 
-    def __getitem__(self, chosen: Mask) -> "_Climbers":
-        return _Climbers(*(column[chosen] for column in vars(self).values()))
+    @classmethod
+    def at_starts(cls, heights: Heights, ascents: Sequence[Ascent]) -> "_Climbers":
+        owners = np.arange(len(ascents)).repeat([len(each.starts) for each in ascents])
+        starts = np.arange(len(owners)) - owners.searchsorted(owners)
+        low, high = np.array([each.box for each in ascents]).swapaxes(0, 1).take(owners, axis=1)
+        places = np.minimum(np.maximum(np.concatenate([a.starts for a in ascents]), low), high)
+        found = derivatives(lambda around: heights(owners, around), places, (low, high))
+        radii = np.array([each.radius for each in ascents])[owners]
+        return cls(owners, starts, low, high, places, *found, radii)
 
-    def try_moving(self, function: Function, trials: Array, box: tuple[Array, Array]) -> None:
+    @property
+    def box(self) -> tuple[Array, Array]:
+        return self.low, self.high
+
+    def __getitem__(self, chosen: Mask) -> "_Climbers":
+        (rows,) = chosen.nonzero()
+        return _Climbers(*[column.take(rows, axis=0) for column in vars(self).values()])
+
+    def try_moving(self, heights: Heights, trials: Array) -> None:
         """Move those that gain, and trust each as far as its last forecast deserved."""
-        values, gradients, hessians = derivatives(function, trials, box)
+        values, gradients, hessians = derivatives(
+            lambda around: heights(self.ascents, around), trials, self.box
+        )
         steps = trials - self.places
         expected = np.vecdot(steps, self.gradients + np.matvec(self.hessians, steps) / 2)
         gained = np.where(np.isfinite(gradients[:, 0]), values - self.values, -np.inf) + _NOISE
@@ -56,12 +94,61 @@ class _Climbers:
         shrunk = np.minimum(length, self.radii) / 3
         self.radii = np.where(gained > 0.2 * np.abs(expected), trusted, shrunk)
         # A climber a hair from the box gains only noise by stepping onto it, yet must.
-        worse = ~(gained > 0)
-        if worse.any():
+        (worse,) = (~(gained > 0)).nonzero()
+        if worse.size:
             trials[worse], values[worse] = self.places[worse], self.values[worse]
             gradients[worse], hessians[worse] = self.gradients[worse], self.hessians[worse]
         self.places, self.values = trials, values
         self.gradients, self.hessians = gradients, hessians
+
+
+class _Ends:
+    """Where climbers stopped, by ascent and start. A start without an end has the value −inf."""
+
+    def __init__(self, ascents: int, starts: int, dimensions: int) -> None:
+        self.places, self.gradients = np.zeros((2, ascents, starts, dimensions))
+        self.values = np.full((ascents, starts), -np.inf)
+        self.promised = np.zeros((ascents, starts))
+        self._stuck: list[_Climbers] = []
+
+    def arrive(self, party: _Climbers, chosen: Mask, places: Array, values: Array) -> None:
+        at = party.ascents[chosen], party.starts[chosen]
+        self.places[at], self.values[at] = places[chosen], values[chosen]
+        self.gradients[at] = party.gradients[chosen]
+
+    def rest(self, party: _Climbers, chosen: Mask) -> None:
+        """Record climbers that stop without having come to a smooth peak."""
+        if np.count_nonzero(chosen):
+            self.arrive(party, chosen, party.places, party.values)
+            self.promised[party.ascents[chosen], party.starts[chosen]] = np.inf
+            self._stuck.append(party[chosen & np.isfinite(party.gradients[:, 0])])
+
+    def followers(self, party: _Climbers, targets: Array) -> Mask:
+        """The climbers headed where a higher one of their ascent is going, or has stopped."""
+        leaders = np.concatenate([self.places, self.places], axis=1)
+        heights = np.concatenate([self.values, self.values], axis=1)
+        at = party.ascents, party.starts
+        leaders[at], heights[at] = targets, party.values
+        # With the coordinates first, the largest distance is taken between whole arrays.
+        apart = leaders.transpose(2, 0, 1).take(party.ascents, axis=1) - targets.T[:, :, None]
+        close = np.abs(apart).max(axis=0) < _SAME_PATH
+        following: Mask = (close & (heights[party.ascents] > party.values[:, None])).any(axis=1)
+        return following
+
+    def listed(self, held: Mask) -> list[list[End]]:
+        if self._stuck:
+            columns = zip(*(vars(each).values() for each in self._stuck), strict=True)
+            stuck = _Climbers(*map(np.concatenate, columns))
+            reach = np.full(len(stuck.radii), _SECOND_LOOK)
+            self.promised[stuck.ascents, stuck.starts] = propose(
+                stuck.places, stuck.gradients, stuck.hessians, reach, stuck.box, held
+            )[1]
+        ends: list[list[End]] = [[] for _ in self.values]
+        at = np.isfinite(self.values).nonzero()
+        found = self.places[at], self.values[at], self.gradients[at], self.promised[at]
+        for ascent, end in zip(at[0].tolist(), map(End, *found), strict=True):
+            ends[ascent].append(end)
+        return ends
 
 
 def climb(
@@ -69,75 +156,52 @@ def climb(
     starts: Array,
     box: tuple[Array, Array],
     tolerance: float,
-    *,
-    radius: float = 1.0,
     frozen: int | None = None,
 ) -> list[End]:
-    """Climb until less than `tolerance` is to be gained; coordinate `frozen` is left as it is.
+    """The ends of one ascent, on any function of places that come one a row."""
 
-    The ends come in the order of their starts. A climber that follows a higher one is dropped.
+    def heights(ascents: Indices, places: Array) -> Array:
+        return function(places.reshape(-1, places.shape[-1])).reshape(places.shape[:-1])
+
+    return climb_together(heights, [Ascent(starts, box, tolerance)], frozen)[0]
+
+
+def climb_together(
+    heights: Heights, ascents: Sequence[Ascent], frozen: int | None = None
+) -> list[list[End]]:
+    """The ends of each ascent, in the order of its starts. Coordinate `frozen` is left as it is.
+
+    A climber that follows a higher one is dropped.
     """
-    places = np.clip(starts, *box)
-    count, dimensions = places.shape
+    party = _Climbers.at_starts(heights, ascents)
+    most_starts, dimensions = max(len(each.starts) for each in ascents), party.places.shape[1]
     held = np.arange(dimensions) == frozen
-    party = _Climbers(
-        np.arange(count, dtype=float),
-        places,
-        *derivatives(function, places, box),
-        np.full(count, radius),
-    )
-    ends: dict[float, End] = {}
-
-    def rest(stuck: _Climbers) -> None:
-        """Record climbers that stop without having come to a smooth peak."""
-        promised = np.full(len(stuck.radii), np.inf)
-        smooth = np.isfinite(stuck.gradients[:, 0])
-        known, reach = stuck[smooth], np.full(smooth.sum(), _SECOND_LOOK)
-        promised[smooth] = propose(known.places, known.gradients, known.hessians, reach, box, held)[
-            1
-        ]
-        for row in np.flatnonzero(np.isfinite(stuck.values)):
-            ends[stuck.starts[row]] = End(
-                stuck.places[row], stuck.values[row], stuck.gradients[row], promised[row]
-            )
-
+    tolerances = np.array([max(each.tolerance, _NOISE) for each in ascents])
+    ends = _Ends(len(ascents), most_starts, dimensions)
     usable = np.isfinite(party.values + party.gradients[:, 0])
     if not usable.all():
-        rest(party[~usable])
+        ends.rest(party, ~usable)
         party = party[usable]
     for _ in range(_MOST_STEPS):
-        if not party.values.size:
-            break
         steps, gains = propose(
-            party.places, party.gradients, party.hessians, party.radii, box, held
+            party.places, party.gradients, party.hessians, party.radii, party.box, held
         )
-        trials = stop_at_box(party.places, steps, box)
+        trials = stop_at_box(party.places, steps, party.box)
         length = np.sqrt(np.vecdot(steps, steps))
-        spent = gains <= max(tolerance, _NOISE)
+        spent = gains <= tolerances[party.ascents]
         arrived = length < np.minimum(np.where(spent, _SURE_STEP, _LAST_STEP), party.radii / 4)
         done = arrived | spent
-        if done.any():
-            for row in np.flatnonzero(arrived):
-                value = party.values[row] + gains[row]
-                ends[party.starts[row]] = End(trials[row], value, party.gradients[row], 0.0)
-            if (done & ~arrived).any():
-                rest(party[done & ~arrived])
-        if frozen is None and count > 1:
-            done |= _following(trials, party.values, list(ends.values()))
-        if done.all():
+        if np.count_nonzero(done):
+            ends.arrive(party, arrived, trials, party.values + gains)
+            ends.rest(party, done & ~arrived)
+        if frozen is None and most_starts > 1:
+            done |= ends.followers(party, trials)
+        leaving = np.count_nonzero(done)
+        if leaving == len(done):
             break
-        if done.any():
+        if leaving:
             party, trials = party[~done], trials[~done]
-        party.try_moving(function, trials, box)
+        party.try_moving(heights, trials)
     else:
-        rest(party)
-    return [ends[start] for start in sorted(ends)]
-
-
-def _following(targets: Array, values: Array, ends: list[End]) -> Mask:
-    """The climbers that are headed where a higher one is going, or has stopped."""
-    leaders = np.concatenate([targets, *(end.place[None] for end in ends)])
-    heights = np.concatenate([values, [end.value for end in ends]])
-    close = np.abs(targets[:, None, :] - leaders).max(axis=2) < _SAME_PATH
-    following: Mask = (close & (heights > values[:, None])).any(axis=1)
-    return following
+        ends.rest(party, np.ones(len(party.values), dtype=bool))
+    return ends.listed(held)

@@ -20,7 +20,8 @@ LARGEST_SHAPE = 30.0
 
 
 class Parent(Protocol):
-    def logpdf(self, x: Numbers, p: Values) -> Numbers: ...
+    def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
+        """Together, because they share most of their arithmetic."""
 
     def log_tails(self, x: Numbers, p: Values) -> Tails: ...
 
@@ -38,9 +39,9 @@ class Kumaraswamy(Family):
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
         a, b, *rest = p
-        log_g, log_gbar = self.parent.log_tails(x, rest)
+        log_density, (log_g, log_gbar) = self.parent.logpdf_and_tails(x, rest)
         log_rest = log_complement_of_power(log_g, log_gbar, a)
-        return np.log(a * b) + self.parent.logpdf(x, rest) + (a - 1) * log_g + (b - 1) * log_rest
+        return np.log(a * b) + log_density + (a - 1) * log_g + (b - 1) * log_rest
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         a, b, *rest = p

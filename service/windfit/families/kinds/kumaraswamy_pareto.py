@@ -16,7 +16,7 @@ from windfit.families.kinds.kumaraswamy import (
     Kumaraswamy,
     parent_tails,
 )
-from windfit.families.numerics.tails import Tails, log_complement, log_ratio
+from windfit.families.numerics.tails import Tails, log_complement_or_nan
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, log_box
 
 _LOG_A_STARTS = np.log([1.5, 8, 100])
@@ -25,14 +25,14 @@ _SMALLEST_GAP = 1e-12
 
 
 class _Pareto:
-    def logpdf(self, x: Numbers, p: Values) -> Numbers:
-        shape, lower = p
-        return np.log(shape / x) - shape * log_ratio(x, lower)
+    def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
+        tails = self.log_tails(x, p)
+        return np.log(p[0]) - np.log(x) + tails[1], tails
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         shape, lower = p
-        log_sf = -shape * log_ratio(x, lower)
-        return np.where(log_sf > 0, np.nan, log_complement(log_sf)), log_sf
+        log_sf = -shape * np.log1p((x - lower) / lower)
+        return log_complement_or_nan(log_sf), log_sf
 
     def at_tails(self, tails: Tails, p: Values) -> Numbers:
         shape, lower = p

@@ -10,19 +10,22 @@ from windfit.arrays import Numbers
 from windfit.families.family import Parameter, Values
 from windfit.families.kinds.kumaraswamy import EXPONENTS, Kumaraswamy
 from windfit.families.numerics.extreme_value import GUMBEL_STD
-from windfit.families.numerics.tails import Tails, log_complement, log_ratio
+from windfit.families.numerics.tails import Tails, log_complement, log_complement_or_nan, log_ratio
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, limit_at_zero
 
 
 class _Power:
-    def logpdf(self, x: Numbers, p: Values) -> Numbers:
+    def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
         shape, upper = p
-        return np.log(shape / upper) + (shape - 1) * log_ratio(x, upper)
+        log_z = log_ratio(x, upper)
+        log_cdf = shape * log_z
+        tails = log_cdf, log_complement_or_nan(log_cdf)
+        return np.log(shape / upper) + (shape - 1) * log_z, tails
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         shape, upper = p
         log_cdf = shape * log_ratio(x, upper)
-        return log_cdf, np.where(log_cdf > 0, np.nan, log_complement(log_cdf))
+        return log_cdf, log_complement_or_nan(log_cdf)
 
     def at_tails(self, tails: Tails, p: Values) -> Numbers:
         shape, upper = p

@@ -33,6 +33,12 @@ class Weibull(ShiftableFamily):
         shape, scale = p
         return tails_from_log_hazard(shape * np.log(x / scale))
 
+    def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
+        shape, scale = p
+        log_z = np.log(x / scale)
+        tails = tails_from_log_hazard(shape * log_z)
+        return np.log(shape / scale) + (shape - 1) * log_z + tails[1], tails
+
     def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
         shape, scale = p
         return scale * np.exp(np.log(hazard) / shape)

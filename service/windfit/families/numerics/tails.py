@@ -18,11 +18,18 @@ def log_complement(log_p: Numbers) -> Numbers:
     return -np.log1p(1 / np.expm1(np.abs(log_p)))
 
 
+def log_complement_or_nan(log_p: Numbers) -> Numbers:
+    """The same, but NaN for a p over 1, as it is outside a support."""
+    return -np.log1p(1 / np.expm1(0.0 - log_p))
+
+
 def tails_from_log_hazard(log_hazard: Numbers) -> Tails:
     """The tails where the survival is exp(−exp(log_hazard))."""
     log_sf = -np.exp(log_hazard)
     log_cdf, underflows = log_complement(log_sf), log_hazard < NEGLIGIBLE_LOG
-    return np.where(underflows, log_hazard, log_cdf) if underflows.any() else log_cdf, log_sf
+    if np.count_nonzero(underflows):
+        return np.where(underflows, log_hazard, log_cdf), log_sf
+    return log_cdf, log_sf
 
 
 def tails_from_one(log_tail: Numbers, is_survival: Numbers) -> Tails:
@@ -33,7 +40,10 @@ def tails_from_one(log_tail: Numbers, is_survival: Numbers) -> Tails:
 
 def log_complement_of_power(log_p: Numbers, log_q: Numbers, power: Numbers) -> Numbers:
     """ln(1 − p^power), given q = 1 − p as well, since p may have rounded to 1."""
-    return np.where(log_q < NEGLIGIBLE_LOG, np.log(power) + log_q, log_complement(power * log_p))
+    log_rest, underflows = log_complement(power * log_p), log_q < NEGLIGIBLE_LOG
+    if np.count_nonzero(underflows):
+        return np.where(underflows, np.log(power) + log_q, log_rest)
+    return log_rest
 
 
 def log_between(lower: Tails, upper: Tails) -> Numbers:
@@ -52,10 +62,12 @@ def log_hazard_of(tails: Tails) -> Numbers:
 
 def log_ratio(x: Numbers, bound: Numbers) -> Numbers:
     """ln(x/bound), with all its digits when x is beside the bound."""
-    return np.copysign(np.log1p(np.abs(x - bound) / np.minimum(x, bound)), x - bound)
+    excess = x - bound
+    return np.copysign(np.log1p(np.abs(excess) / np.minimum(x, bound)), excess)
 
 
 def log_sum(first: Numbers, second: Numbers) -> Numbers:
     """ln(exp(first) + exp(second)), in half the time that `np.logaddexp` takes."""
     # fmax turns the NaN of two infinities into a term that adds nothing.
-    return np.maximum(first, second) + np.log1p(np.exp(np.fmax(-np.abs(first - second), -700.0)))
+    larger = np.maximum(first, second)
+    return larger + np.log1p(np.exp(np.fmax(np.minimum(first, second) - larger, -700.0)))

@@ -16,15 +16,19 @@ from windfit.assessment.bootstrap.replicates import (
     Recipe,
     bootstrap_uncertainty,
     exceeds,
-    replicate,
+    replicates_of,
 )
 from windfit.assessment.goodness import Goodness, with_bootstrap_p_values
 from windfit.assessment.uncertainty import Uncertainty
 from windfit.errors import DeadlineError, WindfitError
+from windfit.estimation.optimiser.lockstep import most_together
 from windfit.notices import Notice
 from windfit.workers.plan import Plan, finishing, gather, task
 
-BLOCK_SECONDS = 0.1
+BLOCK_SECONDS = 0.2
+# Replicates are fitted together and cannot stop midway. So until their pace is known, each batch
+# of a block is at most this many times all those before it.
+BATCH_GROWTH = 8
 FIRST_BLOCKS = 4
 FIRST_BLOCK_SIZE = 64
 MOST_BLOCKS_AT_ONCE = 256
@@ -69,6 +73,10 @@ class _Totals:
     def tried(self) -> int:
         return self.used + self.failed
 
+    def affordable(self, seconds: float) -> int:
+        """How many replicates fit in that time, at the pace of these."""
+        return int(seconds * self.tried / max(self.seconds, 1e-3))
+
     def add(self, other: "_Totals") -> None:
         self.used += other.used
         self.failed += other.failed
@@ -91,10 +99,12 @@ def plan_bootstrap(
     totals = _Totals()
     pending = [range(replicates)]
     size, count = min(FIRST_BLOCK_SIZE, math.ceil(replicates / FIRST_BLOCKS)), FIRST_BLOCKS
+    first_batch = 1
     stopped_by: WindfitError | None = None
     while pending and stopped_by is None:
         blocks, pending = _cut(pending, size, count)
-        outcomes = yield from gather([task(_run_block, recipe, observed, seed, b) for b in blocks])
+        tasks = [task(_run_block, recipe, observed, seed, block, first_batch) for block in blocks]
+        outcomes = yield from gather(tasks)
         for block, outcome in zip(blocks, outcomes, strict=True):
             if isinstance(outcome, WindfitError):
                 stopped_by = outcome
@@ -102,8 +112,7 @@ def plan_bootstrap(
             totals.add(outcome)
             if unfinished := block[outcome.tried :]:
                 pending.append(unfinished)
-        # Half the allowance leaves room for slow replicates.
-        size = max(1, int(BLOCK_SECONDS / 2 * totals.tried / max(totals.seconds, 1e-3)))
+        size = first_batch = max(1, totals.affordable(BLOCK_SECONDS))
         count = MOST_BLOCKS_AT_ONCE
     notices = _notices(totals, replicates, stopped_by, min(significance, (1 - confidence) / 2))
     if totals.used:
@@ -138,25 +147,25 @@ def _cut(pending: list[range], size: int, count: int) -> tuple[list[range], list
 
 
 def _run_block(
-    recipe: Recipe, observed: tuple[float | None, ...], seed: int, block: range
+    recipe: Recipe, observed: tuple[float | None, ...], seed: int, block: range, first_batch: int
 ) -> _Totals:
-    """The block's first replicate, and as many more as its time allows."""
+    """The block's first batch of replicates, and as many more as its time allows."""
     affordable = MOST_KEPT_NUMBERS // max(1, recipe.width)
     kept = min(MOST_KEPT_REPLICATES, max(FEWEST_KEPT_REPLICATES, affordable))
     totals, started = _Totals(), time.thread_time()
+    size, most = first_batch, most_together(recipe.recording.size)
     rows = []
-    for index in block:
-        result = replicate(recipe, seed, index)
-        if result is None:
-            totals.failed += 1
-        else:
+    while size > 0 and (batch := block[totals.tried :][: min(size, most)]):
+        for index, result in zip(batch, replicates_of(recipe, seed, batch), strict=True):
+            if result is None:
+                totals.failed += 1
+                continue
             totals.used += 1
             totals.exceedances += exceeds(result.statistics, observed)
             if index < kept:
                 rows.append(np.array(result.estimates))
         totals.seconds = time.thread_time() - started
-        if totals.seconds > BLOCK_SECONDS:
-            break
+        size = min(totals.affordable(BLOCK_SECONDS - totals.seconds), BATCH_GROWTH * totals.tried)
     if rows:
         totals.estimates[block.start] = np.array(rows)
     return totals
