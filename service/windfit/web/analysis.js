@@ -40,7 +40,8 @@ function withdraw(reason) {
   shown = null;
   byId("summary").hidden = true;
   withdrawDownloads();
-  for (const part of PARTS) explain(part, reason);
+  // The two halves of part 4 share one line.
+  for (const part of PARTS) explain(part, part === "climate" ? "" : reason);
 }
 
 async function ask(operation, fields, work) {
@@ -111,13 +112,13 @@ async function compare({ requests, replies }, before, work) {
   const weibull = reply.results.find(({ distribution }) => distribution === "weibull");
   showSummary(originOf(requests), weibull, reply.record);
   showSwitches(reply.record);
+  showRecord(reply);
   if (reply === before?.replies.compare) {
     // The user's order and choice of fits stay, and so do their tests.
     requests.bootstrap = before.requests.bootstrap;
     replies.bootstrap = before.replies.bootstrap;
     return;
   }
-  showRecord(reply);
   showWind(weibull, reply);
   showDistributions(reply);
   showCycles(reply);
@@ -181,7 +182,9 @@ byId("test").addEventListener("click", async () => {
   if (isWorking()) return say("Wait for the work that is under way, or cancel it.");
   const { requests, replies } = shown;
   const { plots, ...fields } = requests.compare;
-  const distributions = chosenFits().map((fit) => fit.distribution).join(",");
+  const distributions = chosenFits()
+    .map((fit) => fit.distribution)
+    .join(",");
   const request = { ...fields, distributions, bootstrap: fields.bootstrap ?? REPLICATES };
   const work = startWork("Testing by bootstrap…");
   clearProblems();

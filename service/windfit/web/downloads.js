@@ -40,7 +40,12 @@ export function offerDownloads(shown, chosenFits) {
   const drawn = () => {
     // The figure shows nothing that replicates would add.
     const { bootstrap, ...rest } = requests.compare;
-    return { ...rest, distributions: chosenFits().map((fit) => fit.distribution).join(",") };
+    return {
+      ...rest,
+      distributions: chosenFits()
+        .map((fit) => fit.distribution)
+        .join(","),
+    };
   };
   const made = Object.values(requests.report).filter(isMadeHere);
   fill(
@@ -48,13 +53,19 @@ export function offerDownloads(shown, chosenFits) {
     compare && group("Fits", "fits", compare, "compare/file", drawn),
     climate && group("Sectors", "rose", climate, "climate/file", () => requests.climate),
     climate && line("For a wake model", EXPORTS.map(exportButton)),
-    extremes && group("Return levels", "levels", extremes, "extremes/file", () => requests.extremes),
-    made.length > 0 && line("Input", made.map((file) => button(file.name, file.name, () => file))),
+    extremes &&
+      group("Return levels", "levels", extremes, "extremes/file", () => requests.extremes),
+    made.length > 0 &&
+      line(
+        "Input",
+        made.map((file) => button(file.name, file.name, () => file)),
+      ),
   );
   const picker = byId("curl-part");
   const offered = Object.keys(COMMANDS).filter((name) => name === "report" || shown.replies[name]);
   const chosen = picker.value;
-  const option = (value) => html("option", { value, selected: value === chosen }, COMMANDS[value][0]);
+  const option = (value) =>
+    html("option", { value, selected: value === chosen }, COMMANDS[value][0]);
   fill("curl-part", offered.map(option));
   showCommand();
   byId("export").hidden = byId("report").disabled = false;

@@ -79,7 +79,10 @@ function siteField() {
     if (!valueOf(field)) continue;
     site[name] = Number(valueOf(field));
     if (!(Math.abs(site[name]) <= limit)) {
-      throw new Problem({ detail: `Give the ${name} in degrees, from -${limit} to ${limit}.`, field });
+      throw new Problem({
+        detail: `Give the ${name} in degrees, from -${limit} to ${limit}.`,
+        field,
+      });
     }
   }
   return Object.keys(site).length ? { site: JSON.stringify(site) } : {};

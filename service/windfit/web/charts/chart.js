@@ -38,7 +38,8 @@ export function swatch(pen) {
   );
 }
 
-export const legendItem = (style, text) => html("li", {}, html("span", { class: `key ${style}` }), text);
+export const legendItem = (style, text) =>
+  html("li", {}, html("span", { class: `key ${style}` }), text);
 
 const drawings = new Map();
 
@@ -65,11 +66,13 @@ export const canvas = (description, width, height, ...children) =>
     children,
   );
 
-const scale = ([low, high], from, to) => (value) => {
-  const place = from + ((value - low) / (high - low)) * (to - from);
-  // Browsers drop a whole path that has an enormous coordinate.
-  return Math.round(10 * Math.max(-1e5, Math.min(place, 1e5))) / 10;
-};
+const scale =
+  ([low, high], from, to) =>
+  (value) => {
+    const place = from + ((value - low) / (high - low)) * (to - from);
+    // Browsers drop a whole path that has an enormous coordinate.
+    return Math.round(10 * Math.max(-1e5, Math.min(place, 1e5))) / 10;
+  };
 
 /** From zero to a little above the highest of `values`. */
 export const rangeUpTo = (values) => [0, 1.08 * Math.max(0, ...values) || 1];
@@ -98,7 +101,10 @@ export class Chart {
       this.#horizontalAxis(x, size.width / TICK_WIDTH),
       this.#verticalAxis(y, size.height / TICK_HEIGHT),
       this.area,
-      svg("path", { class: "axis", d: `M${frame.left} ${frame.top}V${frame.bottom}H${frame.right}` }),
+      svg("path", {
+        class: "axis",
+        d: `M${frame.left} ${frame.top}V${frame.bottom}H${frame.right}`,
+      }),
     );
   }
 

@@ -22,7 +22,12 @@ export function timeRose(centers, { edges, shares }) {
 
 export function powerRose(centers, shares) {
   const description = "The share of power density by direction";
-  return dial(description, centers, shares.map((share) => [share]), () => "pen-0");
+  return dial(
+    description,
+    centers,
+    shares.map((share) => [share]),
+    () => "pen-0",
+  );
 }
 
 function point(degrees, radius) {

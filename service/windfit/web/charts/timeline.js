@@ -92,7 +92,10 @@ function watchDrags({ element, frame, x }, edges, onPick) {
   element.addEventListener("pointermove", (event) => show(spanTo(event)));
   element.addEventListener("pointerup", (event) => {
     const span = spanTo(event);
-    if (span) onPick({ start: stampOf(span[0]), end: stampOf(span[1]) });
+    if (!span) return;
+    // The stretch stays marked until the new results replace the plot.
+    selection.before(selection.cloneNode());
+    onPick({ start: stampOf(span[0]), end: stampOf(span[1]) });
   });
   // This follows both a release and a touch that became a scroll.
   element.addEventListener("lostpointercapture", () => {

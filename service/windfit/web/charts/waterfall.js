@@ -42,7 +42,8 @@ export function waterfall(steps, unit, width) {
     return [
       svg("text", { class: "label start", y: y + 15 }, title),
       svg("rect", { class: style, x: left, y, width: Math.max(right - left, 1.5), height: BAR }),
-      index < rows.length - 1 && svg("path", { class: "axis", d: `M${x(to)} ${y + BAR}V${y + ROW}` }),
+      index < rows.length - 1 &&
+        svg("path", { class: "axis", d: `M${x(to)} ${y + BAR}V${y + ROW}` }),
       svg("text", { class: `label start ${style}-value`, x: right + 7, y: y + 15 }, text),
     ];
   });

@@ -128,7 +128,8 @@ function facts(column) {
     `mean ${significant(mean, 3)}`,
     multiplier !== 1 && `to be multiplied by ${multiplier}, as the file states`,
     missing && `${fixed(missing)} missing${codes}`,
-    text_cells && `${counted(text_cells, "cell")} of text, the first in row ${column.first_text_row}`,
+    text_cells &&
+      `${counted(text_cells, "cell")} of text, the first in row ${column.first_text_row}`,
   ]
     .filter(Boolean)
     .join(" · ");

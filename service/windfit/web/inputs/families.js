@@ -27,7 +27,9 @@ export async function loadFamilies() {
 /** Empty for the whole catalogue, which the server ranks more warily than a list of names. */
 export function chosenFamilies() {
   if (ticked().length === boxes().length) return "";
-  return ticked().map((box) => box.value).join(",");
+  return ticked()
+    .map((box) => box.value)
+    .join(",");
 }
 
 function showCount() {

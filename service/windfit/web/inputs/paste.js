@@ -3,10 +3,16 @@
 const NUMBER = /^([-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|null|nan|na)$/i;
 const DECIMAL_COMMA = /^[-+]?\d*,?\d+$/;
 
-const withoutBrackets = (text) => text.trim().replace(/^\[([^]*)\]$/, "$1").trim();
+const withoutBrackets = (text) =>
+  text
+    .trim()
+    .replace(/^\[([^]*)\]$/, "$1")
+    .trim();
 
 function numbersIn(text) {
-  const words = withoutBrackets(text).split(/,?[\s;]+|,$/).filter(Boolean);
+  const words = withoutBrackets(text)
+    .split(/,?[\s;]+|,$/)
+    .filter(Boolean);
   const commasAreDecimal = words.length > 1 && words.every((word) => DECIMAL_COMMA.test(word));
   return words.flatMap((word) => (commasAreDecimal ? word.replace(",", ".") : word.split(",")));
 }

@@ -8,7 +8,7 @@ import { moment } from "../words.js";
 let excluded = [];
 let kept = null;
 
-/** `exclude` holds either a cleaning `log` or periods, so beside a log they have their own field. */
+/** `exclude` holds a cleaning `log` or periods. Beside a log, the periods have their own field. */
 export function periodFields(log) {
   const periods = excluded.length ? JSON.stringify(excluded) : "";
   return { ...kept, ...(log ? { exclude: log, also_exclude: periods } : { exclude: periods }) };

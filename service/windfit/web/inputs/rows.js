@@ -27,7 +27,9 @@ function addCondition(key, relation = "is", value = "") {
     html(
       "select",
       { "aria-label": name },
-      options.map(([each, text]) => html("option", { value: each, selected: each === chosen }, text)),
+      options.map(([each, text]) =>
+        html("option", { value: each, selected: each === chosen }, text),
+      ),
     );
   const offered = columns.map((column) => [column.key, column.label]);
   if (key && !columns.some((column) => column.key === key)) offered.push([key, key]);

@@ -55,7 +55,9 @@ const overruled = new Map();
 export const isOn = (name) => byId(name).checked;
 
 export function switchFields() {
-  const values = [...overruled].sort().map(([name, on]) => [name, SWITCHES[name][on ? "on" : "off"]]);
+  const values = [...overruled]
+    .sort()
+    .map(([name, on]) => [name, SWITCHES[name][on ? "on" : "off"]]);
   return { auto: String(master.checked), ...Object.fromEntries(values) };
 }
 

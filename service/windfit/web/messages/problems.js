@@ -23,7 +23,9 @@ export function showSettingProblem(error, place) {
     showProblem(error, place);
     return;
   }
-  field.append(html("p", { class: "error", id: "setting-error", role: "alert" }, problemText(error)));
+  field.append(
+    html("p", { class: "error", id: "setting-error", role: "alert" }, problemText(error)),
+  );
   control.setAttribute("aria-invalid", "true");
   control.setAttribute("aria-errormessage", "setting-error");
   reveal(control);
@@ -35,5 +37,6 @@ export function clearProblems() {
     control.removeAttribute("aria-invalid");
     control.removeAttribute("aria-errormessage");
   }
-  for (const place of document.querySelectorAll(":is(section, aside) .error")) place.textContent = "";
+  for (const place of document.querySelectorAll(":is(section, aside) .error"))
+    place.textContent = "";
 }

@@ -98,7 +98,8 @@ function warningItem({ code, message }) {
   return item(title, facts, [" ", html("button", attributes, `Switch on “${titleOf(name)}”`)]);
 }
 
-export const relevant = (warnings) => warnings.filter(({ code }) => !OF_NOTHING_SHOWN.includes(code));
+export const relevant = (warnings) =>
+  warnings.filter(({ code }) => !OF_NOTHING_SHOWN.includes(code));
 
 export const warningItems = (warnings) => relevant(warnings).map(warningItem);
 

@@ -8,8 +8,8 @@ import { open } from "./part.js";
 import { table } from "./table.js";
 
 const WASP_NOTE =
-  "These fits use WAsP’s method, which keeps the power density exactly. A and k for all sectors " +
-  "can therefore differ from those at the top, which use maximum likelihood.";
+  "These fits use WAsP’s method, which keeps the power density exactly. A and k for all " +
+  "sectors can therefore differ from those at the top, which use maximum likelihood.";
 
 /** The warnings that are `shown` in other parts are not repeated. */
 export function showClimate({ sectors, all_sectors, wind, plots, warnings }, shown) {
@@ -18,7 +18,8 @@ export function showClimate({ sectors, all_sectors, wind, plots, warnings }, sho
   const centers = sectors.map(({ center }) => center);
   // In the reply's `wind`, the fit of all sectors stands in for a sector that has none.
   const powerShares = sectors.map(
-    ({ frequency, fit }) => (frequency * (fit ?? all_sectors).wind.power_density) / wind.power_density,
+    ({ frequency, fit }) =>
+      (frequency * (fit ?? all_sectors).wind.power_density) / wind.power_density,
   );
   fill("rose", timeRose(centers, plots));
   fill("power-rose", powerRose(centers, powerShares));

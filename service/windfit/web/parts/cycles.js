@@ -30,7 +30,9 @@ export function showCycles({ record, results: [{ unit }] }) {
 function columns(period, names, means, y, unit, width) {
   const ticks = (most) => {
     const every = Math.ceil(names.length / (1.8 * most));
-    return names.map((name, index) => [index + 0.5, name]).filter((_, index) => index % every === 0);
+    return names
+      .map((name, index) => [index + 0.5, name])
+      .filter((_, index) => index % every === 0);
   };
   const label = period === "hour" ? "Hour, on the record’s clock" : "Month";
   const x = { range: [0, names.length], ticks, label };
@@ -53,7 +55,11 @@ function heatMap(rows, unit, width) {
     const [x, y, shade] = [NAMES_WIDTH + hour * cellWidth, month * CELL_HEIGHT, shadeOf(mean)];
     const title = svg("title", {}, `${MONTHS[month]}, ${HOURS[hour]} h: ${fixed(mean, 2)} ${unit}`);
     const size = { width: cellWidth, height: CELL_HEIGHT };
-    const lettering = { class: shade > 5 ? "on-dark" : "on-light", x: x + cellWidth / 2, y: y + 14 };
+    const lettering = {
+      class: shade > 5 ? "on-dark" : "on-light",
+      x: x + cellWidth / 2,
+      y: y + 14,
+    };
     return [
       svg("rect", { class: `cell shade-${shade}`, x, y, ...size }, title),
       hasRoom && svg("text", lettering, fixed(mean, 1)),

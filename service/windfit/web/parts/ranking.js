@@ -57,7 +57,10 @@ export class Ranking {
     for (const fit of this.fits) this.#rows.set(fit, this.#rowGroup(fit));
     fill("ranking", html("thead", {}, html("tr", {}, this.headings)));
     const explained = [...(this.hasTies ? [TIED] : []), ...this.scores];
-    showFacts("ranking-legend", explained.map(({ title, meaning }) => [title, meaning]));
+    showFacts(
+      "ranking-legend",
+      explained.map(({ title, meaning }) => [title, meaning]),
+    );
     this.#showOrder();
     this.#showChoice();
   }
@@ -81,7 +84,8 @@ export class Ranking {
     );
     const cells = this.columns.map((column) => {
       if (column === NAME) return this.#nameCell(fit);
-      const content = column === NOTES ? disclosure(fit, details) : column.format(column.value(fit));
+      const content =
+        column === NOTES ? disclosure(fit, details) : column.format(column.value(fit));
       return html("td", { class: styleOf(column) }, content);
     });
     return html("tbody", {}, html("tr", {}, cells), details);

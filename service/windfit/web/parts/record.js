@@ -6,7 +6,16 @@ import { timeline, timelineLegend } from "../charts/timeline.js";
 import { byId, fill, html } from "../dom.js";
 import { excludePeriod } from "../inputs/periods.js";
 import { warningItems, warningsOf } from "../messages/warnings.js";
-import { counted, day, duration, fixed, moment, monthName, percent, significant } from "../words.js";
+import {
+  counted,
+  day,
+  duration,
+  fixed,
+  moment,
+  monthName,
+  percent,
+  significant,
+} from "../words.js";
 import { open, showFacts } from "./part.js";
 import { table } from "./table.js";
 
@@ -58,8 +67,14 @@ function showPlots(record, unit) {
       const style = each.coverage < GOOD_COVERAGE ? "column poor" : "column";
       return { month: each.month, value: valueOf(each), text: textOf(each), style };
     });
-  const covered = bars(({ coverage }) => 100 * coverage, ({ coverage }) => percent(coverage));
-  const means = bars(({ mean }) => mean, ({ mean }) => `${fixed(mean, 2)} ${unit}`);
+  const covered = bars(
+    ({ coverage }) => 100 * coverage,
+    ({ coverage }) => percent(coverage),
+  );
+  const means = bars(
+    ({ mean }) => mean,
+    ({ mean }) => `${fixed(mean, 2)} ${unit}`,
+  );
   const share = { range: [0, 102], label: "Coverage (%)" };
   const speed = { range: rangeUpTo(months.map(({ mean }) => mean)), label: `Mean (${unit})` };
   for (const id of ["coverage", "means"]) byId(id).parentElement.hidden = months.length === 0;

@@ -16,7 +16,15 @@ export function table(caption, headings, rows) {
       "table",
       {},
       html("caption", {}, caption),
-      html("thead", {}, html("tr", {}, headings.map((text) => html("th", { scope: "col" }, text)))),
+      html(
+        "thead",
+        {},
+        html(
+          "tr",
+          {},
+          headings.map((text) => html("th", { scope: "col" }, text)),
+        ),
+      ),
       html("tbody", {}, body),
     ),
   );

@@ -5,7 +5,7 @@ import { plot } from "../charts/chart.js";
 import { waterfall } from "../charts/waterfall.js";
 import { byId, fill } from "../dom.js";
 import { warningItems, warningsOf } from "../messages/warnings.js";
-import { fixed, percent, range, significant } from "../words.js";
+import { fixed, percent, range, significant, smallShare } from "../words.js";
 import { explain, open, showFacts } from "./part.js";
 import { headlineFigures } from "./summary.js";
 import { table } from "./table.js";
@@ -38,7 +38,8 @@ function figureTable(weibull, isFitted) {
   ]);
   const { capacity_factor } = weibull.wind;
   if (capacity_factor) rows.push(["Capacity factor", percent(capacity_factor), "", ""]);
-  if (weibull.calm_fraction) rows.push(["Share of calms", percent(weibull.calm_fraction), "", ""]);
+  if (weibull.calm_fraction)
+    rows.push(["Share of calms", smallShare(weibull.calm_fraction), "", ""]);
   const caption = isFitted ? "Weibull, by maximum likelihood" : "The file’s sectors together";
   return table(caption, ["Figure", "Value", "95% interval", "From the speeds"], rows);
 }
