@@ -4,7 +4,7 @@ from scipy import stats
 
 from tests.assessment.samples import model_of, sample_of, weibull_speeds
 from windfit.assessment.bootstrap.copula import GaussianSeries
-from windfit.assessment.bootstrap.resampling import Recording, redraw
+from windfit.assessment.bootstrap.resampling import Recording, recorded, redraw
 from windfit.estimation.sample import Sample
 
 KNOT = 1852 / 3600
@@ -13,7 +13,9 @@ LAW = stats.weibull_min(2, scale=8)
 
 def redrawn(sample, calm_fraction=0.0, series=None, seed=0):
     model = model_of("weibull", calm_fraction, shape=2, scale=8)
-    return redraw(model, Recording.of(sample, copula=series), np.random.default_rng(seed))
+    recording = Recording.of(sample, copula=series)
+    (draw,) = redraw(model, recording, [np.random.default_rng(seed)])
+    return recorded(draw, recording)
 
 
 def distance_at_edges(sample, calm_fraction=0.0):
