@@ -69,7 +69,7 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
     notices = _repeat_notices(record, faults.repeats, is_screened)
     if is_screened:
         return notices
-    if len(runs := faults.speed_runs) and _matter(runs, record):
+    if runs_matter(runs := faults.speed_runs, record):
         message = (
             f"The speed sensor seems stuck {_how_long(runs)}. These runs hold "
             f"{_share(faults.stuck, record.speeds)} of the speeds. Without them the mean speed "
@@ -95,8 +95,10 @@ def fault_notices(record: Record, faults: Faults, is_screened: bool) -> list[Not
     return notices
 
 
-def _matter(runs: Runs, record: Record) -> bool:
+def runs_matter(runs: Runs, record: Record) -> bool:
     """A few stuck values matter only if they are high, since power grows with the cube."""
+    if not len(runs):
+        return False
     are_few = runs.counts.sum() < NOTABLE_FAULTS * np.count_nonzero(~np.isnan(record.speeds))
     return bool(not are_few or runs.values.max() > (record.mean or 0.0))
 

@@ -82,7 +82,7 @@ def analyse(
         "averaging_time": options.averaging_time or _averaging_time(selection, processed),
         "approach": selection.approach,
         "events": [
-            {"time": iso(time), "speed": speed}
+            {"time": iso(time, record.utc_offset), "speed": speed}
             for time, speed in zip(events.times, events.speeds.tolist(), strict=True)
         ],
         "years": events.years,

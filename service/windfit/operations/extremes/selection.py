@@ -10,6 +10,7 @@ from windfit.notices import Notice
 from windfit.operations.extremes.request import Approach, ExtremesOptions
 from windfit.records import calendar
 from windfit.records.record import Record, Times
+from windfit.records.screening import runs_matter
 from windfit.records.stuck import stuck_runs
 from windfit.records.times import iso
 from windfit.units import METRES_PER_SECOND
@@ -54,10 +55,11 @@ class Selection:
 
 def select_events(record: Record, options: ExtremesOptions, unit: str) -> Selection:
     """Stuck runs count as gaps even without `screen`, since they hide a year's storms."""
-    is_stuck = stuck_runs(record.speeds).covers(record.speeds)
+    runs = stuck_runs(record.speeds)
+    is_stuck = runs.covers(record.speeds)
     observed = Observations.of(record.dated, np.where(is_stuck, np.nan, record.speeds))
     selection = _select_checking_spikes(observed, record.dated, options, unit)
-    notices = [_STUCK] * bool(is_stuck.any()) + _saturation_notices(selection)
+    notices = [_STUCK] * runs_matter(runs, record) + _saturation_notices(selection)
     return replace(selection, notices=notices + selection.notices)
 
 
