@@ -12,8 +12,7 @@ from tests.serving import Server, running_server, wait_until
 from tests.workers.dask_cluster import DaskCluster
 
 STAGES = 5
-# Each Dask process caches its last 100,000 keys, and there are two workers. A span takes 6,000.
-MOST_BYTES_A_REQUEST = 1500
+MOST_BYTES_A_REQUEST = 500
 
 
 def fit_many(server: Server, count: int) -> None:

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from dask.utils import key_split
 from distributed import Client, KilledWorker, Security
 
 from windfit.errors import UnavailableError, WindfitError
@@ -23,6 +24,7 @@ _SECONDS_BETWEEN_CHECKS = 0.5
 _SECONDS_TO_ANSWER = 5.0
 # Dask batches its messages, so a thread would idle between tasks without a second one queued.
 _TASKS_A_THREAD = 2
+_MOST_CACHED_KEYS = 1000
 
 
 class _Client(Client):
@@ -47,6 +49,7 @@ class Cluster:
         warnings.filterwarnings("ignore", "Sending large graph")
         self._client: Client | None = None
         self._threads = 0
+        self._cached_keys = 0
 
     @property
     def size(self) -> int:
@@ -75,6 +78,7 @@ class Cluster:
         if client is None:
             raise _unreachable()
         message = b"".join(wire.encode(call))
+        self._cached_keys += 1
         future = client.submit(
             run_remotely, message, seconds_left, __version__, self._options, key=_new_key()
         )
@@ -126,7 +130,20 @@ class Cluster:
             asking = client.scheduler.identity(n_workers=0)
             self._threads = (await asyncio.wait_for(asking, _SECONDS_TO_ANSWER))["total_threads"]
             self._tried.set()
+            if self._cached_keys > _MOST_CACHED_KEYS:
+                self._cached_keys = 0
+                await _clear_key_caches(client)
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
+
+async def _clear_key_caches(client: Client) -> None:
+    """Each Dask process caches its last 100,000 keys, about 45 MB. Ours are never used twice."""
+    key_split.cache_clear()
+    # A failure here costs only memory, and must not end the connection.
+    with contextlib.suppress(Exception):
+        async with asyncio.timeout(_SECONDS_TO_ANSWER):
+            await client.run_on_scheduler(key_split.cache_clear)
+            await client.run(key_split.cache_clear)
 
 
 def _new_key() -> tuple[str, str]:
