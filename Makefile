@@ -8,7 +8,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
 serve: $(VENV)/.runtime
 	$(BIN)/windfit serve $(ARGS)
 
+# Many tests start a Python of their own, and each would otherwise compile the source again.
 test: lint browser
+	$(BIN)/python -m compileall -q service
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # The tests of the page need Chromium. Without it they are skipped, or fail when CI=true.

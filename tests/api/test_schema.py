@@ -38,8 +38,7 @@ def test_every_route_has_a_description_and_examples_that_work(client, name):
         assert client.get(path).status_code == 200
         return
     ((media_type, body),) = operation["requestBody"]["content"].items()
-    reply = operation["responses"]["200"]["content"]["application/json"]["schema"]
-    validator = jsonschema_rs.validator_for(reply | {"components": DOCUMENT["components"]})
+    content = operation["responses"]["200"]["content"]
     assert body["examples"]
     for example in body["examples"].values():
         if media_type == "application/json":
@@ -49,7 +48,8 @@ def test_every_route_has_a_description_and_examples_that_work(client, name):
             response = client.post(path, files=parts)
         assert response.status_code == 200, response.text
         if response.headers["content-type"] == "application/json":
-            validator.validate(response.json())
+            schema = content["application/json"]["schema"] | {"components": DOCUMENT["components"]}
+            jsonschema_rs.validator_for(schema).validate(response.json())
 
 
 def test_schemathesis_finds_no_fault(small_server, tmp_path):
