@@ -90,3 +90,10 @@ def test_a_sensor_that_tops_out_is_told_with_its_limit_as_recorded():
 def test_the_memory_of_a_request_counts_its_stamps_and_weights():
     fields = {"data": wind(1000), "time": stamps(1000), "weights": np.ones(1000)}
     assert ENDPOINTS["/fit"].read(fields, Limits()).memory == 3 * 8 * 1000
+
+
+def test_return_levels_report_only_what_auto_did_and_keep_the_offset():
+    hours = pd.date_range("2020-01-01", periods=9000, freq="h", tz="Asia/Tokyo")
+    reply = windfit.extremes(pd.Series(wind(9000, step=1), hours), auto=True)
+    assert reply["record"]["applied"] == ["screen"]
+    assert {each["time"][-6:] for each in reply["events"]} == {"+09:00"}

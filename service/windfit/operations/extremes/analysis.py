@@ -56,8 +56,7 @@ def analyse(
     events, choice = selection.events, options.choice(selection.approach)
     model = EventModel(events, choice.family)
     choice = replace(choice, fixed=model.held(choice.fixed))
-    # What `auto` chose for all the speeds does not suit their peaks.
-    settings = replace(processed.settings, resolution=None, serial=False, plots=False)
+    settings = replace(processed.settings, plots=False)
     settings = replace(settings, unit=f"({unit})²") if model.is_squared else settings
     assessed, sample = _fit(model, choice, settings)
 

@@ -6,6 +6,7 @@ from typing import Any
 from windfit.operations.extremes.analysis import analyse, with_fit
 from windfit.operations.extremes.reply import ExtremesFileReply, ExtremesReply
 from windfit.operations.extremes.request import (
+    REFUSED,
     ExtremesFileRequest,
     ExtremesOptions,
     ExtremesRequest,
@@ -42,7 +43,8 @@ EXTREMES = Operation(
     summary="The 50-year wind and other return levels",
     description="Finds the annual maxima or the storm peaks of a dated record, fits them, and "
     "gives the level of each return period with a profile-likelihood interval. As an image, the "
-    "reply is the return-level plot.",
+    "reply is the return-level plot. These fields of the other routes do not apply to peaks, and "
+    f"are refused: {', '.join(f'`{name}`' for name in REFUSED)}.",
     options=ExtremesOptions,
     plan=plan_extremes,
     request=ExtremesRequest,

@@ -55,7 +55,7 @@ class ExtremesOptions(SampleOptions):
     """Return levels"""
 
     needs_times: ClassVar[bool] = True
-    may_balance: ClassVar[bool] = False
+    fits_all_speeds: ClassVar[bool] = False
 
     return_periods: Points | None = None
     """Years, each above 1. By default 10, 50 and 100."""

@@ -99,9 +99,8 @@ class RecordFields(SiteOptions):
 
     needs_times: ClassVar[bool] = False
     """Whether the operation refuses a record without times."""
-    may_balance: ClassVar[bool] = True
-    """Whether the record stands for an average year, so that its seasons matter."""
-    screens_by_default: ClassVar[bool] = False
+    fits_all_speeds: ClassVar[bool] = True
+    """If only peaks are fitted, the seasons, rounding and correlation of the rest do not matter."""
 
     auto: Flag = False
     """Does what a careful analyst would: `screen`, `resolution`, `dependence` and `balance`, each
@@ -160,7 +159,7 @@ class RecordFields(SiteOptions):
 
     @property
     def screens(self) -> bool:
-        return (self.auto or self.screens_by_default) if self.screen is None else self.screen
+        return self.auto if self.screen is None else self.screen
 
     def fields_needing_times(self) -> list[str]:
         """Those of the given fields that cannot work on an undated record."""

@@ -66,7 +66,8 @@ def process(dataset: Dataset, options: SampleOptions) -> Processed:
     cleaned = clean(given, dataset, options, journal)
     coverage = measure_coverage(cleaned.screened, cleaned.step) if cleaned.step else None
     journal.notices += coverage_notices(coverage) if coverage else []
-    if options.auto and given.is_series:
+    is_automatic = options.auto and options.fits_all_speeds
+    if is_automatic and given.is_series:
         settings = automatic(cleaned.record, options, settings, journal)
     site = move_to_site(cleaned.record, dataset, options, settings, journal)
     record, is_balanced = _weighted(site.record, cleaned, options, journal)
@@ -76,7 +77,7 @@ def process(dataset: Dataset, options: SampleOptions) -> Processed:
     if cleaned.period.times is not None or journal.applied:
         block = _block(given, cleaned, coverage, site, journal)
     long_term = None
-    if dataset.reference is not None or (options.auto and options.may_balance):
+    if dataset.reference is not None or is_automatic:
         long_term = long_term_of(record, site.settings)
     # A file's reader can say more: it names the line or the column at fault.
     known = {each.code for each in dataset.notices}
@@ -114,7 +115,7 @@ def _weighted(
         journal.step("weights", record)
         return record, False
     dated = _dated(record, cleaned)
-    if dated.times is None or not options.may_balance:
+    if dated.times is None or not options.fits_all_speeds:
         return record, False
     step = cleaned.step if dated.correction is None else usual_step(dated.times)
     seasons = Seasons.of(dated, step)
