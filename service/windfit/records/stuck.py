@@ -22,7 +22,9 @@ COMMON_SHARE = 0.02
 # A few calms say little about how long the next one can be.
 RATIO_IF_FEW_CALMS = 30
 # A value with fewer runs than this is judged against the runs of all values.
-FEWEST_RUNS = 60
+FEWEST_RUNS = 30
+# With fewer runs than this, the longest steady spell of a value may well be yet to come.
+ENOUGH_RUNS = 60
 # A change is a jump if it is larger than this share of the record's changes.
 JUMP_QUANTILE = 0.95
 _SAMPLED = 2000
@@ -95,12 +97,12 @@ def _judge(levels: Array, lengths: Indices, circular: bool) -> Indices:
     # A sensor that sticks many times must not hide behind its own runs.
     is_witness = np.ones(len(levels), dtype=bool)
     is_witness[long[_suspects(levels[long], jumps > 0)]] = False
-    usual, is_rare = _usual_lengths(levels, lengths, is_witness, levels[long], calm)
+    usual, own_runs = _usual_lengths(levels, lengths, is_witness, levels[long], calm)
     is_stuck = lengths[long] > usual * np.where(jumps == 2, RATIO_BETWEEN_JUMPS, RATIO)
     is_stuck &= ~is_lull | (lengths[long] >= SHORTEST_CALM)
-    is_doubtful = is_stuck & (is_lull | (is_rare & (jumps == 0)))
+    is_doubtful = is_stuck & (is_lull | ((own_runs < ENOUGH_RUNS) & (jumps == 0)))
     is_doubtful &= lengths[long] <= usual * np.where(
-        is_lull & is_rare, RATIO_IF_FEW_CALMS, RATIO_IF_PLAUSIBLE
+        is_lull & (own_runs < FEWEST_RUNS), RATIO_IF_FEW_CALMS, RATIO_IF_PLAUSIBLE
     )
     if is_doubtful.any():
         common = _common_values(
@@ -155,8 +157,8 @@ def _jumps(levels: Array, runs: Indices, slowest: float, circular: bool) -> Indi
 
 def _usual_lengths(
     levels: Array, lengths: Indices, is_witness: Mask, wanted: Array, calm: float
-) -> tuple[Indices, Mask]:
-    """For each wanted value, the second-longest sound run, and whether it has few of its own."""
+) -> tuple[Indices, Indices]:
+    """For each wanted value, the second-longest sound run, and how many it has of its own."""
     distinct, places = np.unique(wanted, return_inverse=True)
     own = np.flatnonzero(np.isin(levels, distinct) & is_witness)
     own = own[np.argsort(levels[own])]
@@ -172,7 +174,7 @@ def _usual_lengths(
     for k in np.flatnonzero(~is_rare):
         shortest = SHORTEST_CALM if is_calm[k] else SHORTEST
         usual[k] = _second_longest_sound(lengths[own[starts[k] : stops[k]]], shortest)
-    return usual[places], is_rare[places]
+    return usual[places], (stops - starts)[places]
 
 
 def _second_longest_sound(lengths: Indices, shortest: int) -> int:
