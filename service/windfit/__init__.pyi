@@ -444,7 +444,9 @@ def extremes(
 
     Finds the annual maxima or the storm peaks of a dated record, fits them, and gives the level
     of each return period with a profile-likelihood interval. As an image, the reply is the
-    return-level plot.
+    return-level plot. These fields of the other routes do not apply to peaks, and are refused:
+    `reference`, `balance`, `weights`, `air_density`, `power_curve`, `resolution`,
+    `censor_below`, `censor_above`, `dependence`.
 
     Args:
         data: The speeds, in `unit`. A null is counted as missing and left out, and a zero is a

@@ -70,7 +70,7 @@ def covariance_of_sums(terms: Iterable[Array], series: Series) -> LongRunVarianc
     filled = None if places is None else _block_sums(_in_slots(np.ones(places.size), places))
     n = len(columns)
     times = np.array([_memory_time(_autocorrelations(column, filled)) for column in columns.T])
-    count = _cosine_count(n, float(times.max()), filled)
+    count = _cosine_count(n, float(times.max()), filled, series.years)
     coefficients = dct(columns, axis=0, norm="ortho")[1 : count + 1]
     # The spectrum falls away from frequency zero: undo the fall of a first-order autoregression.
     half_angles = np.arange(1, count + 1)[:, None] * math.pi / (2 * n)
@@ -206,9 +206,13 @@ def _memory_time(correlations: Array) -> float:
     return max(time, min(mean_lag + math.hypot(mean_lag, 1.0), longest))
 
 
-def _cosine_count(n: int, memory_time: float, filled: Array | None) -> int:
+def _cosine_count(
+    n: int, memory_time: float, filled: Array | None, years: int | None = None
+) -> int:
     # The cap leaves weight on the slowest swings, which may be too faint to show at any one lag.
     count = min(n / (TIMES_PER_COSINE * memory_time), n ** (2 / 3))
+    # One cosine a year sees how the years differ. Two would reach the seasons, which are no chance.
+    count = min(count, years or count)
     # The cosines span the gaps too, and tell nothing there.
     fewest = FEWEST_COSINES * (1 if filled is None else n / np.count_nonzero(filled))
     return min(int(max(fewest, count)), n - 1)

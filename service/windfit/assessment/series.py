@@ -1,12 +1,15 @@
 """The valid speeds of a record in their order, with their weights and their places in time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from windfit.arrays import Array, Indices
 from windfit.estimation.weights import effective_weights
+from windfit.records.record import Record
+from windfit.records.site.years import FEWEST_YEARS, YEAR
+from windfit.records.times import SECOND, milliseconds, slots
 
 # Ten values fall in order by chance once in two million times.
 FEWEST_TO_CALL_SORTED = 10
@@ -23,6 +26,21 @@ class Series:
     """They sum to Kish's size, as the counts of the sample do. None if they are equal."""
     places: Indices | None = None
     """Each speed's slot on a regular grid of times. None if the speeds follow without gaps."""
+    years: int | None = None
+    """Set where the record has so many years that its error can be read from how they differ."""
+
+    @classmethod
+    def of_record(cls, record: Record) -> "Series":
+        """With the record's gaps, if it is dated."""
+        if record.times is None:
+            return cls.of(record.speeds, record.weights)
+        series = cls.of(record.speeds, record.weights, slots(record.times))
+        # Unless the record stands for an average year, an uneven share of the seasons is an error.
+        if record.weights is None and record.correction is None:
+            return series
+        clock = milliseconds(record.times[~np.isnan(record.speeds)])
+        years = 1 + np.count_nonzero(np.diff((clock - clock[:1]) // (YEAR * SECOND)))
+        return replace(series, years=int(years)) if years >= FEWEST_YEARS else series
 
     @classmethod
     def of(

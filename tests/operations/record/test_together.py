@@ -97,3 +97,19 @@ def test_return_levels_report_only_what_auto_did_and_keep_the_offset():
     reply = windfit.extremes(pd.Series(wind(9000, step=1), hours), auto=True)
     assert reply["record"]["applied"] == ["screen"]
     assert {each["time"][-6:] for each in reply["events"]} == {"+09:00"}
+
+
+def seasonal_days(years, seed):
+    """Daily speeds with strong seasons and windy years, whose true mean is 8·Γ(1.5)."""
+    days = np.arange(round(365.25 * years))
+    by_year = np.random.default_rng([seed, 1]).normal(1, 0.03, years + 1)[days // 365]
+    return wind(days.size, seed, memory=0.5) * (1 + 0.25 * np.cos(days * np.pi / 182.625)) * by_year
+
+
+@pytest.mark.parametrize("distribution", ["weibull", "gamma"])
+def test_the_seasons_of_many_balanced_years_are_not_taken_for_chance(distribution):
+    asked = {"time": {"start": "2010-01-01", "step": 86400}, "distribution": distribution}
+    fits = [windfit.fit(seasonal_days(8, seed), auto=True, **asked) for seed in range(40)]
+    spread = np.std([each["parameters"]["scale"] for each in fits], ddof=1)
+    errors = [each["uncertainty"]["standard_errors"]["scale"] for each in fits]
+    assert np.mean(errors) == pytest.approx(spread, rel=0.25)

@@ -24,7 +24,6 @@ from windfit.estimation.weights import without_unweighted
 from windfit.notices import Notice
 from windfit.operations.fitting.settings import Settings
 from windfit.records.record import Bins, Record
-from windfit.records.times import slots
 from windfit.wind.observed import Observed, observe
 
 # A narrower cell is lost in the rounding of the CDF at its edges.
@@ -115,10 +114,9 @@ def _series_of(record: Record, with_gaps: bool) -> Series | None:
     """None for a table, whose rows are not single speeds."""
     if record.bins is not None or record.frequencies is not None:
         return None
-    speeds, weights, times = record.speeds, record.weights, record.times
-    if weights is not None:
-        speeds = without_unweighted(speeds, weights)
-    return Series.of(speeds, weights, slots(times) if with_gaps and times is not None else None)
+    if record.weights is not None:
+        record = replace(record, speeds=without_unweighted(record.speeds, record.weights))
+    return Series.of_record(record if with_gaps else replace(record, times=None))
 
 
 def _check_resolution(resolution: float | None, highest: float) -> None:

@@ -1,7 +1,7 @@
 """The reply's `long_term`: the mean speed over many years, its error, and the energy's P90."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NotRequired
 
 import numpy as np
@@ -16,7 +16,7 @@ from windfit.operations.fitting.settings import Settings
 from windfit.records.record import Record
 from windfit.records.site.correction import Correction
 from windfit.records.site.years import YEAR, annual_means, annual_variability, span_of
-from windfit.records.times import slots, usual_step
+from windfit.records.times import usual_step
 from windfit.wind.energy import MWH_A_YEAR_PER_KW
 from windfit.wind.power_curve import PowerCurve
 
@@ -69,7 +69,7 @@ def long_term_of(record: Record, settings: Settings) -> LongTerm | None:
     # Errors are those of the mean's logarithm.
     between_years = variability / math.sqrt(years)
     if record.correction is None:
-        series = Series.of(speeds / mean, record.weights, slots(record.times, step))
+        series = Series.of_record(replace(record, speeds=speeds / mean))
         error, dof = _serial_error(series)
         further, of_period = between_years, 0.0
     else:
