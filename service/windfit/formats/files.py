@@ -9,9 +9,11 @@ from dataclasses import dataclass, replace
 from windfit.formats.climates.lib import LibFile, is_lib, read_lib
 from windfit.formats.climates.tab import is_tab, read_tab
 from windfit.formats.containers.archives import is_workbook, unpack
+from windfit.formats.containers.points import rows_at_point
 from windfit.formats.layouts.calendars import one_speed_a_row
 from windfit.formats.layouts.classes import with_midpoints
 from windfit.formats.layouts.isd import unpack_isd, wind_column
+from windfit.formats.layouts.matrices import one_frequency_a_row
 from windfit.formats.layouts.unread import refuse_known_bytes, refuse_known_text
 from windfit.formats.reading import Reading, unreadable
 from windfit.formats.tables.decoding import decode
@@ -40,7 +42,10 @@ def read_file(content: bytes, reading: Reading, limits: Limits) -> Table | TabFi
         return file
     if wind := wind_column(file):
         return unpack_isd(file, wind)
-    return with_midpoints(file if reading.keeps_columns else one_speed_a_row(file, limits))
+    table = rows_at_point(file, reading)
+    if not reading.keeps_columns:
+        table = one_frequency_a_row(one_speed_a_row(table, limits))
+    return with_midpoints(table)
 
 
 def _read(content: bytes, reading: Reading, limits: Limits) -> Table | TabFile | LibFile:

@@ -19,6 +19,8 @@ class Reading:
     latitude: float | None = None
     """With `longitude`, the place whose nearest point is taken from a grid."""
     longitude: float | None = None
+    takes_any_point: bool = False
+    """Without a place, takes a grid's first point with a warning, to show what the file holds."""
     keeps_columns: bool = False
     """Leaves hours, days or months across the top as columns, for a user who names one."""
 

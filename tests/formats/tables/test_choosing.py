@@ -128,3 +128,20 @@ def test_the_speeds_of_a_power_curve_are_not_taken_for_a_record():
     text = "Wind speed (m/s),Power\n" + "".join(f"{v + 0.5},{v * (20 - v)}\n" for v in range(20))
     assert refusal(text).code == "not_a_record"
     assert speeds(text, column=1).size == 20
+
+
+@pytest.mark.parametrize(
+    "header", ["Zeit,Windleistung", "date,puissance", "# All values in MW\ntime,value"]
+)
+def test_power_is_not_taken_for_a_speed(header):
+    assert refusal(f"{header}\n" + rows("{t},{g}")).code == "no_speed_column"
+
+
+def test_a_title_does_not_hide_a_column_named_ws():
+    text = "Site,Hilltop,Wind speed\ntime,power,ws\n" + rows("{t},{g},{v}")
+    assert source(text)["column"] == "ws"
+
+
+def test_a_stacked_quantity_may_be_named_as_the_column():
+    text = "time,element,value\n" + rows("{t},temp,{g}\n{t},wind_speed,{v}")
+    assert speeds(text, column="wind_speed").tolist() == SPEEDS.tolist()

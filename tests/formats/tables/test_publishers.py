@@ -221,3 +221,18 @@ def test_the_reported_reading_reads_the_file_the_same_way(name):
     fields = ("unit", "multiplier", "encoding", "separator", "decimal", "header_row")
     again = upload(text, column=source["position"], **{field: source[field] for field in fields})
     np.testing.assert_array_equal(again.record.speeds, SPEEDS)
+
+
+def test_an_hourly_knmi_file_without_its_legend_needs_no_column():
+    text = "# STN,YYYYMMDD,HH,DD,FH,FF,FX\n" + rows("260,{t:%Y%m%d},{t.hour},{d},{i},{w},{w}")
+    assert_array_equal(speeds(text), SPEEDS)
+
+
+@pytest.mark.parametrize("cell", ["{w}", "{v}"])
+def test_knmi_s_names_mean_tenths_unless_the_values_have_decimals(cell):
+    assert_array_equal(speeds("YYYYMMDD,FG\n" + rows("{t:%Y%m%d}," + cell)), SPEEDS)
+
+
+def test_an_lcd_file_needs_no_type_of_report_to_be_in_mph():
+    text = "STATION,DATE,HourlyWindSpeed\n" + rows("72530094846,{t},{w}")
+    assert source(text)["unit"] == "mph"

@@ -9,7 +9,7 @@ import numpy as np
 from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.heights import boom_of, numbers_in
-from windfit.formats.columns.meanings import NOT_MEANS, Kind
+from windfit.formats.columns.meanings import NOT_MEANS, Kind, kind_of
 from windfit.formats.columns.series import Series, label_of, read_series
 from windfit.formats.tables.table import Table
 from windfit.names import did_you_mean, quoted, simplify
@@ -35,6 +35,7 @@ def find_column(table: Table, wanted: int | str, field: str) -> Column:
         matches = matches or [
             e for e in columns if e.name and spelling(e.name) == spelling(text) != ""
         ]
+    matches = matches or [each for each in columns if each.description == text != ""]
     if len(matches) > 1:
         raise _ambiguous(f"Several columns are named {quoted(text)}", matches, field)
     if not matches:
@@ -78,6 +79,9 @@ def default_speed(table: Table, codes: Codes, height: float | None = None) -> tu
     if height is not None:
         candidates = [each for each in candidates if each.column.height == height] or candidates
         pairs = [pair for pair in pairs if pair[0].height == height] or pairs
+    if all(each.column.is_guess for each in candidates):
+        # A name that says speed by itself, such as FF, comes before a publisher's abbreviation.
+        candidates = [e for e in candidates if kind_of(e.column.name) is Kind.SPEED] or candidates
     if len(candidates) == 1:
         return (candidates[0],)
     if candidates:
@@ -109,6 +113,10 @@ def component_pairs(table: Table) -> list[tuple[Column, Column]]:
         for column in columns:
             levels.setdefault(column.height, ([], []))[side].append(column)
     return [pair for level in levels.values() for pair in zip(*level, strict=False)]
+
+
+def pair_of(table: Table, component: Column) -> tuple[Column, Column] | None:
+    return next((pair for pair in component_pairs(table) if component in pair), None)
 
 
 def named_components(

@@ -24,3 +24,5 @@ class Column:
     """What the file's legend says that the name means."""
     advice: str = ""
     """What to know of its publisher's units."""
+    is_guess: bool = False
+    """Whether the unit is only what its publisher usually uses."""

@@ -93,6 +93,7 @@ def _as_published(column: Column, publisher: Publisher, levels: list[float]) -> 
                 kind=meaning.kind,
                 scale=column.scale or meaning.scale,
                 is_inferred=column.scale is None and meaning.is_guess,
+                is_guess=column.scale is None and meaning.is_guess,
                 description=column.description or meaning.description,
             )
     return column
@@ -102,8 +103,8 @@ def _without_other_units(column: Column, others: set[str]) -> Column:
     """A column in kW or hPa is no speed, whatever its name."""
     if column.kind is not Kind.UNKNOWN or column.scale:
         return column
-    label = f"{column.name} {column.qualifier} {column.description}"
-    is_other = column.name.lower() in others or has_other_unit(label)
+    name, label = column.name.lower(), f"{column.name} {column.qualifier} {column.description}"
+    is_other = name in others or f"{name}s" in others or has_other_unit(label)
     return replace(column, kind=Kind.OTHER) if is_other else column
 
 

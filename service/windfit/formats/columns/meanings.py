@@ -41,7 +41,7 @@ _SPEED = _words(
     \w*(?:風速|风速|풍속)\w* ff ffm ffavg wdsp awnd sknt sfc~wind"""
 )
 _DIRECTION = _words(
-    r"""\w*direction\w* dir dirn bearing wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd
+    r"""\w*direction\w* dir dirn bearing hwd wd wdr wdir\w* winddir\w* wnddir wddir drct dd ddd
     ddvec vane wd(?:avg|mean|max|min|std|sd) \w*richtung \w*richting \w*ri[kc]tning \w*retning
     \w*suunta direcc?ion direc?cao direzione kierunek smer yonu направление
     \w*(?:風向|风向|풍향)\w*"""
@@ -56,7 +56,8 @@ _NOT_WIND = _words(
     lat latitude lon longitude volt\w* batt\w* offset slope threshold error err unit units
     frequency freq percent probability stress ustar friction ship vessel platform gps relative rel
     samp tx attributes solar normal position hz duration report
-    electricity production generation mwh
+    electricity production generation mwh \w*leistung \w*ertrag \w*energie puissance potencia
+    potenza vermogen yield price ghi dni dhi luftdruck niederschlag\w*
     station stn wdf \w*品質\w* 均質\w*"""
 )
 _TIME = _words(

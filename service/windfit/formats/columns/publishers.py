@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from windfit.formats.columns.meanings import Kind
-from windfit.formats.columns.spellings import DEGREES, Scale
+from windfit.formats.columns.spellings import DEGREES, TENTHS, Scale
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,8 @@ def _other(description: str) -> Meaning:
 
 
 _SI, _KMH, _KNOTS, _MPH = Scale("m/s"), Scale("km/h"), Scale("knots"), Scale("mph")
-_TENTHS = Scale("m/s", 0.1)
 _DIRECTION = Meaning(Kind.DIRECTION)
-_LCD = ("report_?type", "(?:hourly|dailyaverage)windspeed")
+_LCD = "(?:hourly|dailyaverage)windspeed"
 _LCD_ADVICE = "NOAA's older LCD files are in mph, and its newer ones in m/s."
 
 PUBLISHERS: dict[str, Publisher] = {
@@ -79,12 +78,12 @@ PUBLISHERS: dict[str, Publisher] = {
         },
     ),
     "KNMI": Publisher(
-        ("stn", "yyyymmdd"),
+        ("stn|ddvec|fhvec|fg|fh", "yyyymmdd"),
         {
-            "fg|fh|ff|fhvec": Meaning(Kind.SPEED, _TENTHS, is_guess=True),
-            "fhx": Meaning(Kind.MAXIMUM, _TENTHS, is_guess=True),
-            "fhn": Meaning(Kind.MINIMUM, _TENTHS, is_guess=True),
-            "fx|fxx": Meaning(Kind.GUST, _TENTHS, is_guess=True),
+            "fg|fh|ff|fhvec": Meaning(Kind.SPEED, TENTHS, is_guess=True),
+            "fhx": Meaning(Kind.MAXIMUM, TENTHS, is_guess=True),
+            "fhn": Meaning(Kind.MINIMUM, TENTHS, is_guess=True),
+            "fx|fxx": Meaning(Kind.GUST, TENTHS, is_guess=True),
             "fhxh|fhnh|fxxh": _other("The hour of the day's extreme"),
             "t|tg": _other("Air temperature (0.1 °C)"),
             "p|pg": _other("Air pressure at sea level (0.1 hPa)"),
@@ -124,9 +123,9 @@ PUBLISHERS: dict[str, Publisher] = {
         },
     ),
     "NOAA's Local Climatological Data, version 1": Publisher(
-        _LCD,
+        ("station|report_?type", _LCD),
         {
-            "(?:hourly|dailyaverage)windspeed": Meaning(Kind.SPEED, _MPH, is_guess=True),
+            _LCD: Meaning(Kind.SPEED, _MPH, is_guess=True),
             "hourlywindgustspeed|dailypeakwindspeed": Meaning(Kind.GUST, _MPH, is_guess=True),
             "dailysustainedwindspeed": Meaning(Kind.MAXIMUM, _MPH, is_guess=True),
             "hourlydrybulbtemperature": _other("Air temperature (°F)"),
@@ -135,7 +134,7 @@ PUBLISHERS: dict[str, Publisher] = {
         first_cell="[0-9a][0-9]{9,10}|wban:[0-9]+",
         advice=_LCD_ADVICE,
     ),
-    "NOAA's Local Climatological Data": Publisher(_LCD, {}, advice=_LCD_ADVICE),
+    "NOAA's Local Climatological Data": Publisher((_LCD,), {}, advice=_LCD_ADVICE),
     "Meteostat": Publisher(
         ("wpgt",),
         {

@@ -19,7 +19,7 @@ from windfit.notices import Notice
 
 _QUALITY = re.compile(
     r"(?<![a-z])(?:\w*quality|qualite|qualita\w*|kvalitet|calidad|qual|qc|qa|qf|q|flags?"
-    r"|avail\w*|valid(?:ity)?|recovery|confidence|status)(?![a-z])"
+    r"|avail\w*|\w*verfugbarkeit|disponibili\w+|valid(?:ity)?|recovery|confidence|status)(?![a-z])"
 )
 _FILLERS = re.compile(r"\b(?:data|m|ft|at|of|control|code|index|percent|pct|signal|factor|is)\b")
 _OF_VALIDITY = re.compile(r"valid|avail")

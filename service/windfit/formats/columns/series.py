@@ -12,7 +12,7 @@ from windfit.formats.columns.codes import blank_out, credible_codes, find_codes
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import NOT_MEANS, Kind
 from windfit.formats.columns.numbers import Numbers
-from windfit.formats.columns.spellings import BEAUFORT, Scale, speed_scales
+from windfit.formats.columns.spellings import BEAUFORT, TENTHS, Scale, speed_scales
 from windfit.formats.tables.table import Table
 from windfit.names import quoted
 from windfit.notices import Notice
@@ -65,6 +65,9 @@ def read_series(
         values, found = blank_out(numbers.values, _codes(column, numbers.values, codes))
         if scales := speed_scales(numbers.suffix):
             column = replace(column, scale=scales[0], is_inferred=False)
+        elif column.is_guess and column.scale == TENTHS and (np.floor(values) < values).any():
+            # Tenths are whole numbers, so somebody has converted these.
+            column = replace(column, scale=None, is_inferred=False)
         yield Series(column, values, found, numbers)
 
 

@@ -18,6 +18,7 @@ class Scale:
 
 
 BEAUFORT, DEGREES = "Beaufort", "degrees"
+TENTHS = Scale("m/s", 0.1)
 
 _PER = r" ?(?:/|_?(?:per|pro|par|por|pr\.?|al|i)[ _]?) ?"
 _METRE = r"(?:m|met(?:er|re|ro|ri)s?)"
@@ -51,11 +52,13 @@ OTHER_UNITS = (
     r"|volts?|kg/m\^?3)(?![a-z])"
 )
 _OTHER_UNIT = re.compile(rf"(?<![a-z]){OTHER_UNITS}|[(\[](?:%|mm|pa|w|c|k)[)\]]")
-_UNIT_NAME = re.compile(r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?|einheit|unité|unidad)", re.I)
+_UNIT_NAME = re.compile(
+    r"(?:(?:wind)?[ _]?speed[ _]?)?(?:units?(?: of measure)?|einheit|unité|unidad)", re.I
+)
 _QUALIFIER = re.compile(
-    r"(?:[-%°1/ ]|deg(?:rees?)? ?[cftn]?|°[cfk]|[cfkv]|[hk]?pa|mb(?:ar)?|atm|mm|m|[km]?wh?|w/m\^?2"
+    r"(?!ws$)(?:[-%°1/ ]|deg(?:rees?)? ?[cftn]?|°[cfk]|[cfkv]|[hk]?pa|mb(?:ar)?|atm|mm|m|[km]?wh?"
     r"|volts?|celsius|sec|s|utc|ts|rn|smp|avg|mean|std|sd|max|min|tot|wvc|yr|mo|dy|hr|mn|ft|nmi"
-    r"|kg/m\^?3|rpm|units?){1,2}"
+    r"|w/m\^?2|kg/m\^?3|rpm|units?){1,2}"
 )
 
 

@@ -3,6 +3,7 @@
 import bz2
 import copy
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -15,6 +16,13 @@ from windfit.names import quoted
 _GZIP, _ZIP, OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EMPTY_ZIP, _ZIP_ENTRY = b"PK\x05\x06", b"PK\x01\x02"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
+_PACKING = re.compile(r"^__MACOSX/|(?:/|\.DS_Store)$")
+# What publishers pack beside their data. ERA5's sums and extremes come in files of their own.
+_COMPANION = re.compile(
+    r"read_?me|licen[cs]e|metadat|citation|provenance|manifest|stepType-(?:accum|avg|max)"
+    r"|\.(?:pdf|html?|md|png|jpe?g|xml|docx?|md5|sha256)$",
+    re.IGNORECASE,
+)
 _PLAIN_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 # zipfile inflates all of an LZMA piece at once, up to 7,000 times its size, so pieces are small.
 _PIECE = 2**12
@@ -129,12 +137,11 @@ def _check_inflated_size(files: zipfile.ZipFile, sent_bytes: int, most_bytes: in
 
 
 def _only_member(files: zipfile.ZipFile) -> zipfile.ZipInfo:
-    members = [
-        each
-        for each in files.infolist()
-        if not each.filename.endswith(("/", ".DS_Store"))
-        and not each.filename.startswith("__MACOSX/")
-    ]
+    members = [each for each in files.infolist() if not _PACKING.search(each.filename)]
+    members = [each for each in members if not _COMPANION.search(each.filename)] or members
+    grids = [each for each in members if each.filename.lower().endswith((".nc", ".nc4"))]
+    if len(grids) == 1 and 2 * grids[0].file_size > sum(each.file_size for each in members):
+        return grids[0]
     if len(members) != 1:
         names = ", ".join(quoted(each.filename) for each in members[:_MOST_LISTED])
         raise unreadable(

@@ -1,6 +1,7 @@
 """Reads the table of wind speeds in a JSON file, with the units that the file states."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -25,6 +26,7 @@ from windfit.limits import Limits
 # Parsed, a number takes 32 bytes, and a list or an object takes several times as many.
 _LIMIT_BYTES_A_VALUE, _VALUES_A_CONTAINER = 24, 4
 _MOST_TABLES = 200
+_UNIT_OF_COLUMN = re.compile(r"(.+?)(?:_u|U)nits?")
 _UNIT_KEYS, _DESCRIPTION_KEYS = ("units", "unit"), ("description", "longname", "long_name")
 
 
@@ -104,19 +106,35 @@ def _table(
     for key, node in sorted(objects, key=lambda each: each[0] == own):
         if key.lower().endswith(_UNIT_KEYS):
             units |= {name: unit for name, unit in node.items() if isinstance(unit, str)}
+        for name, unit in node.items():
+            if isinstance(unit, str) and (column := _UNIT_OF_COLUMN.fullmatch(name)):
+                units[column[1]] = unit
         name = _first_text(node, ("name",)) or key
         if unit := _first_text(node, _UNIT_KEYS):
             units[name], descriptions[name] = unit, _first_text(node, _DESCRIPTION_KEYS)
     named = []
     for name, values in columns.items():
         key = name if name in units else name.rpartition(".")[2]
+        if unit := _unit_beside(name, columns):
+            key, units[name] = name, unit
         cells = _cells(values).alias("" if name.startswith("#") else _plain(name))
         named.append(
             NamedColumn(cells, _plain(units.get(key, "")), (_plain(descriptions.get(key, "")),))
         )
-    notes = [f"unit {_plain(units[key])}" for key in ("", *path[-1:]) if key in units]
+    general = ("", "wind", "speed", "wind_speed", *path[-1:])
+    notes = [f"unit {_plain(units[key])}" for key in general if key in units]
     table = named_table("json", named, notes, point.notices if point else ())
     return replace(table, point=(point.latitude, point.longitude)) if point else table
+
+
+def _unit_beside(name: str, columns: Columns) -> str:
+    """Each row may hold an object such as {"value": 18, "unitCode": "wmoUnit:km_h-1"}."""
+    stem, _, last = name.rpartition(".")
+    for key in (*_UNIT_KEYS, "unitCode") if stem and last == "value" else ():
+        found = {each for each in columns.get(f"{stem}.{key}", ()) if isinstance(each, str)}
+        if len(found) == 1:
+            return found.pop().rpartition(":")[2]
+    return ""
 
 
 def _objects(node: Any, key: str, depth: int) -> Iterator[tuple[str, dict[str, Any]]]:

@@ -144,9 +144,18 @@ def _with_index(keys: list[str], columns: Columns) -> Columns:
     return {"time": keys, **columns} if is_dated else columns
 
 
+def _unwrapped(node: Any) -> Any:
+    """A column may be an object that holds its values beside its unit."""
+    lists = (
+        [key for key, e in node.items() if isinstance(e, list)] if isinstance(node, dict) else []
+    )
+    return node[lists[0]] if len(lists) == 1 and lists[0] in _ROW_LISTS else node
+
+
 def _of_columns(node: dict[str, Any], limits: Limits) -> Columns:
     """The longest lists of plain values. Shorter ones are settings, such as a position."""
-    lists = {name: e for name, e in node.items() if isinstance(e, list) and e and _is_flat(e)}
+    values = {name: _unwrapped(each) for name, each in node.items()}
+    lists = {name: e for name, e in values.items() if isinstance(e, list) and e and _is_flat(e)}
     length = max(map(len, lists.values()), default=0)
     columns = {name: each for name, each in lists.items() if len(each) == length}
     check_size(length, len(columns), limits)

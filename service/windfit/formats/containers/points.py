@@ -1,13 +1,18 @@
 """Picks the point of a grid that lies nearest to a place."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from windfit.arrays import Array
 from windfit.errors import InvalidInputError
 from windfit.formats.reading import Reading, ambiguous, unreadable
+from windfit.formats.tables.table import Table
 from windfit.notices import Notice
+
+LATITUDE = re.compile(r"latitudes?|x?lat|nav_lat|degrees?_?n(?:orth)?", re.IGNORECASE)
+LONGITUDE = re.compile(r"longitudes?|x?long?|nav_lon|degrees?_?e(?:ast)?", re.IGNORECASE)
 
 _EARTH_RADIUS_KM = 6371.0
 _MOST_LISTED = 16
@@ -30,13 +35,18 @@ def nearest_point(latitudes: Array, longitudes: Array, reading: Reading) -> Poin
         raise unreadable("The file has no valid latitude and longitude. Download it again.")
     latitudes, longitudes = latitudes[known], longitudes[known]
     if reading.latitude is None or reading.longitude is None:
-        if known.size > 1:
-            raise ambiguous(
-                f"The file holds {known.size:,} points. Set `latitude` and `longitude`, and the "
-                f"nearest is taken. {_listed(latitudes, longitudes)}",
-                "latitude" if reading.latitude is None else "longitude",
-            )
-        return Point(int(known[0]), _rounded(latitudes[0]), _rounded(longitudes[0]))
+        first = Point(int(known[0]), _rounded(latitudes[0]), _rounded(longitudes[0]))
+        if known.size == 1:
+            return first
+        refusal = ambiguous(
+            f"The file holds {known.size:,} points. Set `latitude` and `longitude`, and the "
+            f"nearest is taken. {_listed(latitudes, longitudes)}",
+            "latitude" if reading.latitude is None else "longitude",
+        )
+        if not reading.takes_any_point:
+            raise refusal
+        message = f"{refusal.detail} These figures are those of the first point."
+        return replace(first, notices=(Notice(refusal.code, message),))
     distances = _distances_km(latitudes, longitudes, reading.latitude, reading.longitude)
     at = int(distances.argmin())
     latitude, longitude = _rounded(latitudes[at]), _rounded(longitudes[at])
@@ -53,6 +63,27 @@ def nearest_point(latitudes: Array, longitudes: Array, reading: Reading) -> Poin
     is_outside = distances[at] > max(_NEAR_KM, spacing)
     notices = (Notice("distant_point", message),) if is_outside else ()
     return Point(int(known[at]), latitude, longitude, notices)
+
+
+def rows_at_point(table: Table, reading: Reading) -> Table:
+    """Of a grid that was saved as a table, the rows of the point nearest to the user's place."""
+    columns = [
+        next((each for each in table.columns if pattern.fullmatch(each.name)), None)
+        for pattern in (LATITUDE, LONGITUDE)
+    ]
+    if None in (*columns, reading.latitude, reading.longitude) or table.point is not None:
+        return table
+    north, east = (each.values for each in table.numbers(list(filter(None, columns))))
+    places, at, counts = np.unique(north + 1j * east, return_inverse=True, return_counts=True)
+    # The position of a buoy or a ship changes too, but not for equally many rows each time.
+    if places.size < 2 or counts.min() < max(2, counts.max() / 2) or not np.isfinite(places).all():
+        return table
+    point = nearest_point(places.real, places.imag, reading)
+    return replace(
+        table.take(np.flatnonzero(at == point.index)),
+        point=(point.latitude, point.longitude),
+        notices=(*table.notices, *point.notices),
+    )
 
 
 def _distances_km(latitudes: Array, longitudes: Array, latitude: float, longitude: float) -> Array:

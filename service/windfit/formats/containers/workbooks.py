@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from datetime import MAXYEAR, datetime, time, timedelta
 from typing import Any, cast
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -13,6 +14,8 @@ from windfit.formats.tables.decoding import tidied
 from windfit.formats.tables.table import Table, read_table
 from windfit.limits import Limits
 
+# In microseconds. A sonic anemometer's step of 20 ms is longer.
+_MOST_DRIFT = 20_000
 _FLAT = str.maketrans({"\t": " ", "\n": " ", "\r": " ", '"': ""})
 
 
@@ -52,4 +55,16 @@ def _read_sheet(book: CalamineWorkbook, name: str, reading: Reading, limits: Lim
 def _as_text(cell: Any, decimal: str) -> str:
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0").replace(".", decimal)
+    if isinstance(cell, datetime | time) and cell.microsecond:
+        return _without_drift(cell)
     return cell.translate(_FLAT) if isinstance(cell, str) else str(cell)
+
+
+def _without_drift(cell: datetime | time) -> str:
+    """A column that was filled by adding a step drifts from its whole minutes."""
+    stamp = cell if isinstance(cell, datetime) else datetime.combine(datetime(2000, 1, 1), cell)
+    if stamp.second == 59 and stamp.microsecond > 10**6 - _MOST_DRIFT and stamp.year < MAXYEAR:
+        stamp = stamp.replace(microsecond=0) + timedelta(seconds=1)
+    elif stamp.second == 0 and stamp.microsecond < _MOST_DRIFT:
+        stamp = stamp.replace(microsecond=0)
+    return str(stamp if isinstance(cell, datetime) else stamp.time())

@@ -1,9 +1,8 @@
 """Turns a table with hours, days or months across its top into one with a speed in each row."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import numpy as np
 import polars as pl
@@ -12,30 +11,23 @@ from windfit.arrays import Array, Indices
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.labels import describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
-from windfit.formats.columns.spellings import folded, without_units
+from windfit.formats.columns.spellings import folded
+from windfit.formats.layouts import headings
 from windfit.formats.layouts.rebuilding import Rebuilt
 from windfit.formats.reading import too_large
+from windfit.formats.stamps.calendar import dates_of
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
+from windfit.records.record import Times
 
 SPEED_NAME = "speed"
 
-_CLOCK = re.compile(
-    r"(?:h|hr|he|hour|hora|heure|stunde|uur|ore?a?)?[ _.]?([0-9]{1,2})"
-    r"(?:[:h.]?([0-5][0-9]))?(?::00)? ?(?:h|hrs?|uhr|utc|z)? ?([ap]m)?"
-)
-_DAY_NUMBER = re.compile(r"(?:d|day|dia|jour|tag|dag|value)?[ _.]?([0-9]{1,2})")
-_MONTHS = (
-    *("jan|ene|gen", "feb|fev", "mar|mrz|mrt|maa", "apr|abr|avr", "may|mai|mei|mag|maj"),
-    *("jun|juin|giu", "jul|juil|lug", "aug|ago|aou", "sep|set", "oct|okt|out|ott", "nov"),
-    "dec|dez|dic|des",
-)
 _DAY = re.compile(r"(?:days?|dy|dd|d|date|dia|jour|tag|dag|giorno|tanggal|tgl|)(?:\W+mo\w*)?")
 _MONTH = re.compile(r"month|mo|mon|mm|mes|mois|monat|maand|mese|bulan")
 _YEAR = re.compile(r"year|yr|yyyy|ano|annee|an|jahr|jaar|anno|tahun")
 _A_YEAR = re.compile(r"(?<![0-9.,])(?:19|20)[0-9]{2}(?![0-9]|[.,][0-9]| ?m\b)")
+_MONTH_AND_YEAR = re.compile(r"([a-z]{3,10})[-,. ]+((?:19|20)[0-9]{2})(?![0-9])")
 _OTHER_QUANTITY = re.compile(r"temp|rain|precip|humid|pressure|radia|power|\b[km]wh?\b|direction")
-_MINUTES_A_DAY = 24 * 60
 _LEAP_YEAR = 2000
 
 
@@ -49,9 +41,11 @@ def one_speed_a_row(table: Table, limits: Limits) -> Table:
 
 
 def _hours_across(table: Table, limits: Limits) -> Table | None:
-    across, minutes = _run(table, _minute_of)
+    across, minutes = headings.longest_run(table.columns, headings.minute_of)
+    if len(minutes) > 1 and not minutes[-1]:
+        minutes[-1] = headings.MINUTES_A_DAY
     steps = set(np.diff(minutes).tolist())
-    is_whole_day = len(steps) == 1 and steps.pop() * len(across) == _MINUTES_A_DAY
+    is_whole_day = len(steps) == 1 and steps.pop() * len(across) == headings.MINUTES_A_DAY
     # Eight numbers alone may as well be heights or channels.
     is_clear = len(across) >= 24 or (len(across) >= 4 and not across[1].name.isdecimal())
     if not (is_whole_day and is_clear):
@@ -63,13 +57,41 @@ def _hours_across(table: Table, limits: Limits) -> Table | None:
     _check_size(table, across, limits)
     clocks = pl.Series([f"{each // 60:02}:{each % 60:02}" for each in minutes])
     cells = np.arange(table.lines.size * len(across))
-    return _unstacked(table, across, others, cells, clocks.gather(cells % len(across)))
+    rows, places = np.divmod(cells, len(across))
+    times = clocks.gather(places)
+    if (days := _titled_days(table, across)) is not None:
+        times = pl.Series(days[rows] + np.array(minutes, "timedelta64[m]")[places])
+        others = [each for each in others if each != _named(table, _DAY, across)]
+    return _unstacked(table, across, others, cells, times)
+
+
+def _titled_days(table: Table, across: list[Column]) -> Times | None:
+    """The dates of a table for one month, which only its title names."""
+    day = _named(table, _DAY, across)
+    titles = " ".join(table.notes[:20])[:2_000]
+    months = {
+        (headings.month_of(name), int(year))
+        for name, year in _MONTH_AND_YEAR.findall(folded(titles))
+        if headings.month_of(name)
+    }
+    if day is None or len(months) != 1 or _named(table, _MONTH, across):
+        return None
+    days, (month, year) = _whole_numbers(table, day, 1, 31), months.pop()
+    if np.isnan(days).all() or _blocks(days).any():
+        return None
+    return dates_of(np.full(days.size, float(year)), month or 0, days)
 
 
 def _months_across(table: Table, limits: Limits) -> Table | None:
-    across, months = _run(table, _month_of)
-    day = _named(table, _DAY, across) if months == list(range(1, 13)) else None
-    if day is None or not _holds_speeds(table, across):
+    across, months = headings.longest_run(table.columns, headings.month_of)
+    if months != list(range(1, 13)) or not _holds_speeds(table, across):
+        return None
+    day, year = _named(table, _DAY, across), _named(table, _YEAR, across)
+    if year is not None and day is None:
+        _check_size(table, across, limits)
+        firsts = np.ones((table.lines.size, 1))
+        return _by_date(table, across, year, np.array(months, float)[None, :], firsts)
+    if day is None:
         return None
     days = _whole_numbers(table, day, 1, 31)
     if not {1, 28} <= set(days.tolist()):
@@ -79,13 +101,13 @@ def _months_across(table: Table, limits: Limits) -> Table | None:
 
 
 def _days_across(table: Table, limits: Limits) -> Table | None:
-    across, days = _run(table, _day_of)
+    across, days = headings.longest_run(table.columns, headings.day_of)
     month = _named(table, _MONTH, across) if days == list(range(1, 32)) else None
     if month is None or not _holds_speeds(table, across):
         return None
     _check_size(table, across, limits)
     (names,) = table.texts([month])
-    numbers = {each: _month_of(_bare(each)) for each in names.unique().head(100)}
+    numbers = {each: headings.month_of(headings.bare(each)) for each in names.unique().head(100)}
     months = np.array([numbers.get(each) for each in names], float)
     if np.isnan(months).all():
         return None
@@ -96,31 +118,33 @@ def _by_date(table: Table, across: list[Column], down: Column, months: Array, da
     """In the order of the calendar, without rows of totals or dates such as 30 February."""
     year = _named(table, _YEAR, across)
     blocks = _blocks(days[:, 0] if days.shape[1] == 1 else months[:, 0])
-    years = _years(table, year, blocks)
+    years = _years(table, year, across, blocks)
     shape = (table.lines.size, len(across))
     in_year = np.full(shape[0], _LEAP_YEAR) if years is None else years
     y, m, d, block = (
         np.broadcast_to(each, shape).ravel()
         for each in (in_year[:, None], months, days, blocks[:, None])
     )
-    cells = np.flatnonzero(~np.isnan(y + m + d))
-    firsts = ((y[cells] - 1970) * 12 + m[cells] - 1).astype(int).astype("datetime64[M]")
-    dates = firsts.astype("datetime64[D]") + (d[cells] - 1).astype(int)
-    is_real = dates.astype("datetime64[M]") == firsts
-    cells, dates = cells[is_real], dates[is_real]
+    dates = dates_of(y.astype(float), m, d)
+    cells = np.flatnonzero(~np.isnat(dates))
+    dates = dates[cells]
     order = np.lexsort((dates, block[cells]))
     others = [each for each in table.columns if each not in (*across, down, year)]
-    stamps = None if years is None else pl.Series(dates[order].astype("datetime64[ms]"))
+    stamps = None if years is None else pl.Series(dates[order])
     return _unstacked(table, across, others, cells[order], stamps)
 
 
-def _years(table: Table, column: Column | None, blocks: Indices) -> Array | None:
-    """From a column, where a year may stand only in its first row, or else from the title."""
+def _years(
+    table: Table, column: Column | None, across: list[Column], blocks: Indices
+) -> Array | None:
+    """From a column, where a year may stand only in its first row, or the names, or the title."""
     if column is not None:
         years = pl.Series(_whole_numbers(table, column, 1700, 2300), nan_to_null=True)
         years = years.fill_null(strategy="forward")
         return None if years.null_count() else years.to_numpy()
-    stated = {year for note in table.notes for year in _A_YEAR.findall(note[:400])}
+    named = {year for each in across if (year := headings.year_of(each.name)) is not None}
+    titled = {int(year) for note in table.notes for year in _A_YEAR.findall(note[:400])}
+    stated = named if len(named) == 1 else titled
     is_one_year = len(stated) == 1 and not blocks.any()
     return np.full(blocks.size, float(stated.pop())) if is_one_year else None
 
@@ -176,37 +200,6 @@ def _holds_speeds(table: Table, across: list[Column]) -> bool:
     titles = [folded(each) for each in table.notes[:20]]
     is_wind = any(kind_of(each) in SPEEDS for each in table.notes[:20])
     return is_wind or not any(map(_OTHER_QUANTITY.search, titles))
-
-
-def _run(table: Table, number_of: Callable[[str], int | None]) -> tuple[list[Column], list[int]]:
-    """The longest run of neighbouring columns whose names are numbers of one sort."""
-    numbered = [(each, number_of(_bare(each.name))) for each in table.columns]
-    runs = (list(run) for is_gap, run in groupby(numbered, lambda e: e[1] is None) if not is_gap)
-    longest = max(runs, key=len, default=[])
-    return [column for column, _ in longest], [number or 0 for _, number in longest]
-
-
-def _bare(name: str) -> str:
-    return without_units(name).strip(" ()[].")
-
-
-def _minute_of(name: str) -> int | None:
-    if not (clock := _CLOCK.fullmatch(name)):
-        return None
-    hour = int(clock[1]) % 12 + 12 * (clock[3] == "pm") if clock[3] else int(clock[1])
-    minute = 60 * hour + int(clock[2] or 0)
-    return minute if minute <= _MINUTES_A_DAY else None
-
-
-def _day_of(name: str) -> int | None:
-    return int(day[1]) if (day := _DAY_NUMBER.fullmatch(name)) else None
-
-
-def _month_of(name: str) -> int | None:
-    if re.fullmatch("0?[1-9]|1[0-2]", name):
-        return int(name)
-    found = (at for at, each in enumerate(_MONTHS, 1) if re.fullmatch(f"(?:{each})[a-z]*", name))
-    return next(found, None)
 
 
 def _named(table: Table, pattern: re.Pattern[str], across: Sequence[Column]) -> Column | None:

@@ -18,9 +18,13 @@ from windfit.formats.tables.table import Table
 
 _SHARE_WORDS = (
     r"weights?|freq\w*|frecuencia|haufigkeit|gewicht\w*|prob\w*|shares?|fraction|proportion"
-    r"|percent\w*|pct|pdf|anteil"
+    r"|percent\w*|pct|pdf|anteil|peso|poids|wahrscheinlichkeit"
 )
-_COUNT_WORDS = r"counts?|occurr\w+|hours|hrs|n|nobs|obs|observations|anzahl|number of \w+"
+_HOURS = "hours|hrs|stunden|heures|horas"
+_COUNT_WORDS = (
+    rf"counts?|occurr\w+|{_HOURS}|^n|nobs|obs|observations|samples|records|anzahl|nombre"
+    r"|number of \w+"
+)
 _WEIGHT = re.compile(
     rf"\b(?:{_SHARE_WORDS}|{_COUNT_WORDS})\b"
     r"|^time\W*%|^% (?:of )?time|^(?:f|%|[fp] ?[(\[]?%[)\]]?)$"
@@ -29,7 +33,7 @@ _SURE_WEIGHT = re.compile(r"weights?|probabilit(?:y|ies)")
 _NO_WEIGHT = re.compile(r"\b(?:cum\w*|acum\w*|exceed\w*|cdf|hz|humidity|valid|avail\w*)\b")
 _RELATIVE = re.compile(r"%|‰|\b(?:percent\w*|pct|per ?mille|rel\w*|prob\w*|shares?|weights?)\b")
 # Hours add up to a year, whatever the length and the step of the record behind them.
-_DURATION = re.compile(r"\b(?:hours|hrs|h)\b")
+_DURATION = re.compile(rf"\b(?:{_HOURS}|h)\b")
 _SECTOR = re.compile(r"\b(?:sectors?|sektor|secteur)\b")
 _MOST_TRIED = 8
 _TOTALS = (1, 100, 1000)
@@ -54,6 +58,16 @@ def weight_candidates(table: Table) -> list[Column]:
     ]
 
 
+def likely_weights(table: Table, speeds: Array, directions: Array | None) -> list[Column]:
+    """Where the rows are a whole grid of speeds and directions, the name need not tell."""
+    if (named := weight_candidates(table)) or directions is None:
+        return named
+    classes, sectors = np.unique(speeds).size, np.unique(directions).size
+    is_whole = min(classes, sectors) > 2 and classes * sectors == speeds.size
+    is_grid = is_whole and _is_grid(speeds, directions)
+    return table.of_kind(Kind.UNKNOWN, Kind.OTHER) if is_grid else []
+
+
 def named_weights(table: Table, wanted: int | str, speeds: Array) -> Weights:
     column = find_column(table, wanted, "weight_column")
     if column.kind in (*SPEEDS, Kind.DIRECTION) and not _WEIGHT.search(_label(column)):
@@ -65,7 +79,7 @@ def plain_weights(table: Table, speeds: Array, directions: Array | None) -> Weig
     """The column that holds frequencies beyond doubt, if there is one."""
     found = [
         _checked(table, column, speeds)
-        for column in weight_candidates(table)[:_MOST_TRIED]
+        for column in likely_weights(table, speeds, directions)[:_MOST_TRIED]
         if _is_plain(column, _numbers(table, column).values, speeds, directions)
     ]
     if not all(_agree(found[0].values, each.values) for each in found[1:]):
@@ -108,7 +122,7 @@ def refuse_sector_summary(table: Table, directions: Array | None, *, is_chosen: 
         (cells,) = table.texts([next(e for e in table.columns if _SECTOR.search(_label(e)))])
         is_summary = _FEWEST_SECTORS <= cells.n_unique() == len(cells) <= _MOST_SECTORS
     else:
-        is_summary = directions is not None and _one_for_each_sector(
+        is_summary = directions is not None and one_for_each_sector(
             directions, allows_gaps=is_named
         )
     if is_summary and (is_named or not is_chosen):
@@ -121,7 +135,7 @@ def refuse_sector_summary(table: Table, directions: Array | None, *, is_chosen: 
         )
 
 
-def _one_for_each_sector(directions: Array, *, allows_gaps: bool) -> bool:
+def one_for_each_sector(directions: Array, *, allows_gaps: bool) -> bool:
     known = directions[~np.isnan(directions)] % 360
     # A plotted rose repeats its first sector at the end.
     known = known[:-1] if known.size > 1 and known[0] == known[-1] else known
@@ -157,6 +171,8 @@ def _is_plain(column: Column, weights: Array, speeds: Array, directions: Array |
         is_whole = (weights % 1 != 0).any() and np.isclose(weights.sum(), _TOTALS, rtol=0.01).any()
     if is_whole or _SURE_WEIGHT.fullmatch(_label(column)):
         return True
+    if not _WEIGHT.search(_label(column)):
+        return False
     sectors = np.zeros(speeds.size) if directions is None else np.nan_to_num(directions[known])
     return bool(weights.min() < weights.max()) and _is_grid(speeds, sectors)
 

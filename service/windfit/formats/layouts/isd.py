@@ -14,7 +14,7 @@ from windfit.arrays import Indices
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.spellings import DEGREES, Scale
-from windfit.formats.layouts.rebuilding import Rebuilt
+from windfit.formats.layouts.rebuilding import with_cells
 from windfit.formats.tables.table import Table
 from windfit.notices import Notice
 
@@ -78,10 +78,9 @@ def unpack_isd(table: Table, wind: Column) -> Table:
     flagged = ((speeds != "9999") & kept.is_null()).arg_true().to_numpy()
     unread = (parts["speed"].is_null() & (cells != "")).arg_true().to_numpy()
     return replace(
-        table,
+        with_cells(table, ready),
         format="isd",
         columns=columns,
-        grid=Rebuilt(table.grid, np.arange(table.lines.size), [e.position for e in own], ready),
         notices=(*table.notices, *_notices(table.lines[flagged], table.lines[unread])),
     )
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
 import polars as pl
 
 from windfit.arrays import Indices
-from windfit.formats.tables.table import Cells
+from windfit.formats.tables.table import Cells, Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,3 +33,9 @@ class Rebuilt:
     def take(self, rows: Indices) -> Self:
         ready = {position: cells.gather(rows) for position, cells in self.ready.items()}
         return replace(self, rows=self.rows[rows], ready=ready)
+
+
+def with_cells(table: Table, ready: Mapping[int, pl.Series]) -> Table:
+    """The table with other cells at these positions."""
+    kept = [each.position for each in table.columns]
+    return replace(table, grid=Rebuilt(table.grid, np.arange(table.lines.size), kept, ready))

@@ -21,6 +21,8 @@ _MOST_CANDIDATES = 24
 _LEADING = 10
 # A later candidate must tell this many times as many rows apart, to be taken over an earlier one.
 _CLEARLY_MORE = 1.4
+# Beside a year, a number up to this one is a month and a day, and no date of the year 2000.
+_LAST_MONTH_DAY = 1232
 _CLOCK_ROLES = (Role.CLOCK, Role.MINUTE, Role.SECOND)
 _RANGES = {
     Role.DATE: (10_000, np.inf),
@@ -142,6 +144,8 @@ class _Sample:
 
     def _may_be_date(self, column: Column) -> bool:
         cells = self.cells[column.position]
+        if Role.YEAR in self.roles.values() and (self._numbers(column) < _LAST_MONTH_DAY).any():
+            return False
         if self.roles[column.position] in (None, Role.CLOCK) or cells.dtype.is_temporal():
             return True
         # A column named Day or Month may hold whole dates.
@@ -206,7 +210,9 @@ class _Sample:
             if not is_whole or (self.roles[column.position] is not role and not self.is_told):
                 break
             parts[role] = column
-        return parts
+        # Elsewhere in the row, Min is a minimum.
+        minutes = [e for e in self.wanted if folded(e.name).startswith("minut")]
+        return parts or dict(zip([Role.MINUTE], minutes, strict=False))
 
     def _load(self, columns: Sequence[Column]) -> None:
         new = [each for each in columns if each.position not in self.cells]

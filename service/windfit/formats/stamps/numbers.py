@@ -4,7 +4,7 @@ import numpy as np
 
 from windfit.arrays import Array
 from windfit.formats.stamps.calendar import SECONDS_A_DAY, dates_of, later
-from windfit.formats.stamps.readings import Order, Parsed
+from windfit.formats.stamps.readings import Order, Parsed, is_series
 
 _UNIX = np.datetime64("1970-01-01", "ms")
 # Seconds from 1973 to 2103. Smaller numbers are more likely to be counts or elapsed times.
@@ -14,6 +14,7 @@ _DAY_COUNTS = (25_569, 719_529)
 _DAYS_FROM_1970 = (-15_000, 48_000)
 # One number in this many may be a code for missing, or a slip of the hand.
 _STRAYS = 0.02
+_RUN = 200
 
 
 def unix_times(values: Array) -> Parsed | None:
@@ -49,6 +50,20 @@ def packed_dates(values: Array) -> list[Parsed]:
     if size == 100:
         readings.insert(0, Parsed(dates_of(first, following, year), Order.YEAR_FIRST))
     return readings
+
+
+def packed_stamps(values: Array) -> list[Parsed]:
+    """Stamps such as 31031406 and 3103140610: a year of two digits first, and an hour last."""
+    readings = []
+    for size in (100, 10_000):
+        # In 14032031 the last digits are a year, and hardly change.
+        has_hours = np.unique(values[:_RUN] % size).size >= 4
+        if has_hours and _nearly_all(_within(values, 101 * size, 991_232 * size), values):
+            date = values // size
+            seconds = clock_seconds(values % size * (10_000 // size), is_hhmm=True)
+            dates = dates_of(date // 10_000, date // 100 % 100, date % 100)
+            readings.append(Parsed(later(dates, seconds)))
+    return [each for each in readings if is_series(each.times)]
 
 
 def clock_seconds(values: Array, *, is_hhmm: bool = False) -> Array:

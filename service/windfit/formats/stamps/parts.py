@@ -66,15 +66,12 @@ def _read_dates(cells: pl.Series, column: Column) -> list[Parsed]:
     known = np.count_nonzero(~np.isnan(values))
     if compact.count >= 0.9 * known:
         return [compact]
-    if unix := numbers.unix_times(values):
-        return [unix]
+    readings = [numbers.unix_times(values), *numbers.packed_stamps(values)]
     if names_a_stamp(column):
-        packed = [each for each in numbers.packed_dates(values) if each.count >= 0.98 * known]
-        serial = numbers.serial_dates(values)
         # Five digits are a spreadsheet's days, unless they are a date that has lost its zero.
-        if readings := [*([serial] if serial else []), *packed]:
-            return readings
-    return [Parsed(np.full(len(cells), NAT))]
+        readings += [numbers.serial_dates(values), *numbers.packed_dates(values)]
+    whole = [each for each in readings if each and each.count >= 0.98 * known]
+    return whole or [Parsed(np.full(len(cells), NAT))]
 
 
 def _of_typed(cells: pl.Series) -> Parsed:

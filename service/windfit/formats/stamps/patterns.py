@@ -75,8 +75,16 @@ DATES = (
     rf"(?:[t_: -]?{CLOCK})?{END}",
     rf"{_WEEKDAY}(?P<month>{_NAME}) +{_DAY} {CLOCK} {_LONG_YEAR}$",
     rf"^{CLOCK},? (?P<first>[0-9]{{1,2}})[-/.](?P<next>[0-9]{{1,2}})[-/.]{_YEAR}$",
+    rf"^{CLOCK},? {_LONG_YEAR}[-/.](?P<month>[0-9]{{1,2}})[-/.]{_DAY}$",
     rf"^{_LONG_YEAR}[-/ ]?(?P<ordinal>[0-3][0-9]{{2}})(?:[t_: ]{CLOCK})?$",
-    rf"^{_LONG_YEAR}[-/]?(?P<month>[01][0-9])$",
+    rf"^{_LONG_YEAR}[-/m]?(?P<month>[01][0-9])$",
+    rf"^{_LONG_YEAR}[-/ ](?P<month>[0-9]|{_NAME})$",
     rf"^(?P<month>[0-9]{{1,2}}[-/]|{_NAME}[-/ ]?){_LONG_YEAR}$",
 )
 """`first` and `next` are a day and a month, in an order that the stamp does not tell."""
+
+SHORT_MONTHS = (
+    rf"^(?P<month>{_NAME})[-/ ']*(?P<year>[0-9]{{2}})$",
+    rf"^(?P<year>[0-9]{{2}})[-/ ](?P<month>{_NAME})$",
+)
+"""`Jan-20` is a month of 2020 or a day of January, and only the rows around it can tell."""

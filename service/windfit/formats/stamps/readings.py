@@ -40,12 +40,17 @@ def most_regular(readings: Sequence[Parsed]) -> list[Parsed]:
     readings = [each for each in readings if each.count == most]
     if len(readings) == 1 or not most:
         return readings[:1]
-    faults = [(irregular_steps(each.times), _reversals(each.times)) for each in readings]
+    faults = [faults_of(each.times) for each in readings]
     best = [each for each, found in zip(readings, faults, strict=True) if found == min(faults)]
     return sorted(best, key=lambda each: int(np.ptp(_known(each.times))))
 
 
-def irregular_steps(times: Times) -> int:
+def faults_of(times: Times) -> tuple[int, int]:
+    """The numbers of unusual steps, and of steps against the direction of the file."""
+    return _irregular_steps(times), _reversals(times)
+
+
+def _irregular_steps(times: Times) -> int:
     """How many steps between the distinct stamps are not the usual one."""
     steps = _steps(times)
     return int(steps.size - np.unique(steps, return_counts=True)[1].max(initial=0))
@@ -57,7 +62,7 @@ def is_series(times: Times) -> bool:
     return bool(
         steps.size >= 5
         and 10 * np.count_nonzero(np.isnat(times)) <= times.size
-        and 4 * irregular_steps(times) <= steps.size
+        and 4 * _irregular_steps(times) <= steps.size
         and np.median(steps) % 60_000 == 0
         and 10 * _reversals(times) <= steps.size
     )

@@ -32,12 +32,12 @@ _NAMES = {
     "|miesiac|ay|месяц|月|월",
     Role.DAY: "days?|dy|da|d|dd|day of month|tag|dag|jour|jj|dia|giorno|paiva|pv|dzien|gun|день"
     "|日|일",
-    Role.DAY_OF_YEAR: "doy|day of(?: the)? year|dayofyear|jul(?:ian)?(?: ?da(?:y|te))?|j ?day|jd"
+    Role.DAY_OF_YEAR: "do ?y|day of(?: the)? year|dayofyear|jul(?:ian)?(?: ?da(?:y|te))?|j ?day|jd"
     "|y ?day|ddd|day n(?:o|um|umber)",
     Role.CLOCK: "hours?|hr|h|hh|hh ?mm(?: ?ss)?|hr ?mn|hour ?min(?:ute)?|hour ending|he|time"
     "|time of day|clock|stunde|zeit|uhrzeit|uur|tijd|heure|hora|ora|tid|tidspunkt|timme|klo|aika"
     "|godzina|saat|час|время|時|时|時刻|시|utc|gmt|lst|[a-z]{1,2}[sd]t|cet",
-    Role.MINUTE: "minut[eoi]?[sn]?|mins?|mn|mi|mi format .*|分|분",
+    Role.MINUTE: "minut[aeoi]?[sn]?|mins?|mn|mi|mi format .*|分|분",
     Role.SECOND: "seconds?|secs?|ss|s|sekunden?|秒",
 }
 _PATTERNS = {role: re.compile(names) for role, names in _NAMES.items()}
@@ -53,11 +53,12 @@ _ORDERS = {
 
 
 def named_roles(columns: Sequence[Column]) -> list[Role | None]:
+    named = [_role(column) for column in columns]
     roles: list[Role | None] = []
-    for column in columns:
-        role = _role(column)
+    for role in named:
         # MM is the month after a year, and the minute after an hour.
-        is_minute = role is Role.MONTH and roles[-1:] == [Role.CLOCK] and Role.MONTH in roles
+        follows_hour = role is Role.MONTH and roles[-1:] == [Role.CLOCK]
+        is_minute = follows_hour and (Role.MONTH in roles or Role.YEAR not in named)
         roles.append(Role.MINUTE if is_minute else role)
     return roles
 

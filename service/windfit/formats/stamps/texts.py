@@ -15,11 +15,15 @@ from windfit.formats.stamps.calendar import (
     dates_of_ordinals,
     later,
 )
-from windfit.formats.stamps.readings import Order, Parsed
+from windfit.formats.stamps.readings import Order, Parsed, faults_of
 from windfit.names import quoted
 from windfit.records.record import Times
 
 _SAMPLE = 50
+_MOST_OFFSETS = 6
+# Minutes and seconds without their zero, and an offset to the west that could pass for seconds.
+_RESPELLINGS = ((r":([0-9])\b", ":0${1}"), (r"([ tT]|^)([0-9]{1,2}:[0-9]{2})-", "${1}${2} -"))
+_LONGEST_MONTH = np.timedelta64(31, "D")
 _ISO_FORMATS = ("%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M")
 _EARLIEST, _LATEST = np.datetime64(f"{FIRST_YEAR}", "ms"), np.datetime64(f"{LAST_YEAR + 1}", "ms")
 
@@ -30,7 +34,7 @@ def read_texts(cells: pl.Series) -> list[Parsed]:
     rest = np.flatnonzero(np.isnat(times))
     offsets = np.full(len(cells), np.nan)
     by_order: dict[Order, Times] = {}
-    texts = cells.gather(rest).str.to_lowercase()
+    texts = _respelled(cells.gather(rest))
     # One column may hold several spellings, as when files were joined.
     for pattern in patterns.DATES:
         if not rest.size:
@@ -45,21 +49,64 @@ def read_texts(cells: pl.Series) -> list[Parsed]:
             target = by_order.setdefault(order, np.full(len(cells), NAT)) if order else times
             target[rows] = later(dates, clock)
         rest, texts = rest[~matches], texts.filter(~matches)
+    if rest.size == len(cells):
+        return [Parsed(_short_months(texts))]
     stated = None if np.isnan(offsets).all() else offsets
-    return [
-        Parsed(np.where(np.isnat(times), each, times), order, stated)
-        for order, each in by_order.items()
-    ] or [Parsed(times, None, stated)]
+    readings = [Parsed(_merged(times, each), order, stated) for order, each in by_order.items()]
+    return readings or [Parsed(times, None, stated)]
+
+
+def _respelled(cells: pl.Series) -> pl.Series:
+    """In lower case, and without the spellings that the patterns would take for others."""
+    texts, sample = cells.str.to_lowercase(), cells.head(_SAMPLE)
+    for pattern, plain in _RESPELLINGS:
+        if sample.str.contains(pattern).any():
+            texts = texts.str.replace_all(pattern, plain)
+    return texts
+
+
+def _merged(clear: Times, doubtful: Times) -> Times:
+    """Joins the stamps whose order of day and month is clear with those of one reading.
+
+    A spreadsheet that expects the other order converts the first twelve days of each month wrongly,
+    and leaves the other days as text. That is undone if it makes the series more regular.
+    """
+    is_clear = ~np.isnat(clear)
+    merged = np.where(is_clear, clear, doubtful)
+    days, months = (clear[is_clear].astype(f"datetime64[{unit}]") for unit in "DM")
+    day, count = (days - months).astype(float) + 1, months.astype(float)
+    if not day.size or day.max() > 12:
+        return merged
+    swapped = merged.copy()
+    swapped[is_clear] = dates_of(1970 + count // 12, day, count % 12 + 1) + (clear[is_clear] - days)
+    is_better = np.less(faults_of(swapped), faults_of(merged)).all()
+    return swapped if is_better else merged
+
+
+def _short_months(texts: pl.Series) -> Times:
+    """Stamps such as `Jan-20`, if they run from month to month."""
+    for pattern in patterns.SHORT_MONTHS:
+        if texts.head(_SAMPLE).str.contains(pattern).any():
+            times = _dates(texts.str.extract_groups(pattern).struct.unnest())[None]
+            steps = np.abs(np.diff(times[~np.isnat(times)]))
+            steps = steps[steps.astype(bool)]
+            if 2 * np.count_nonzero(steps <= _LONGEST_MONTH) > steps.size:
+                return times
+    return np.full(len(texts), NAT)
 
 
 def read_clock_texts(cells: pl.Series) -> tuple[Array, Array]:
     """Seconds from midnight and seconds ahead of UTC, with NaN where a cell gives none."""
     # A workbook may put a clock time on the first day of its calendar, and 24:00 on the next.
-    texts = cells.str.to_lowercase().str.replace(r"^(?:1899-12-3[01]|19(?:00|70)-01-01)[ t]", "")
+    texts = _respelled(cells).str.replace(r"^(?:1899-12-3[01]|19(?:00|70)-01-01)[ t]", "")
     texts = texts.str.replace(r"^1 day, 0:", "24:").str.replace(r"^0 days ", "")
     pattern = rf"^{patterns.CLOCK}{patterns.END}"
     parts = texts.str.extract_groups(pattern).struct.unnest()
-    return np.where(parts["hour"].is_null(), np.nan, _seconds(parts)), _offsets(parts)
+    offsets = _offsets(parts)
+    if np.unique(offsets).size > _MOST_OFFSETS:
+        # These are the ends of periods, as in 02:00-03:00.
+        offsets = np.full(len(cells), np.nan)
+    return np.where(parts["hour"].is_null(), np.nan, _seconds(parts)), offsets
 
 
 def read_formatted(cells: pl.Series, time_format: str) -> Parsed:

@@ -1,4 +1,4 @@
-"""Rows of text whose cells are parted by one character, and the columns that are cut from them."""
+"""Rows of text whose cells are separated by one character, and the columns cut from them."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,8 @@ from windfit.arrays import Indices
 
 _CELLS_A_PASS = 16_000_000
 # The counting goes through the rows in pieces that stay in the processor's cache.
-_BYTES_A_PIECE = 2**19
+_BYTES_A_PIECE = 2**18
+_WORD = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +39,17 @@ class JointedRows:
     def counts(self) -> Indices:
         """How many cells each row has."""
         codes = np.frombuffer(self._content, np.uint8, offset=len(self._header))
-        bounds = np.append(0, np.cumsum(self.rows.str.len_bytes().to_numpy() + 1, dtype=np.intp))
-        cuts = np.unique(np.searchsorted(bounds, np.arange(0, codes.size, _BYTES_A_PIECE)))
-        counts = np.ones(len(self.rows), np.intp)
-        for first, stop in zip(cuts, [*cuts[1:], counts.size], strict=False):
-            is_joint = (codes[bounds[first] : bounds[stop]] == ord(self.joint)).view(np.uint8)
-            starts = bounds[first:stop] - bounds[first]
-            counts[first:stop] += np.add.reduceat(is_joint, starts, dtype=np.uint32)
-        return counts
+        # With a bit for each byte, the joints are counted a whole word at a time.
+        bits = np.zeros(8 * (codes.size // _WORD + 1), np.uint8)
+        for first in range(0, codes.size, _BYTES_A_PIECE):
+            is_joint = codes[first : first + _BYTES_A_PIECE] == ord(self.joint)
+            packed = np.packbits(is_joint, bitorder="little")
+            bits[first // 8 : first // 8 + packed.size] = packed
+        words = bits.view("<u8")
+        ends = np.cumsum(self.rows.str.len_bytes().to_numpy() + 1, dtype=np.intp)
+        at, within = ends // _WORD, (ends & (_WORD - 1)).astype(np.uint64)
+        through_word = np.cumsum(np.bitwise_count(words), dtype=np.intp)[at]
+        return np.diff(through_word - np.bitwise_count(words[at] >> within), prepend=0) + 1
 
     def columns(self, positions: Sequence[int]) -> Iterator[pl.Series]:
         """Only these are parsed, a few at a time to bound the memory. Padding is removed."""

@@ -1,4 +1,4 @@
-"""Turns bytes into text with one kind of line end.
+"""Turns bytes into text whose lines all end in LF or in CRLF.
 
 Statistical guessers misread files that are mostly digits, so the order is fixed: a byte-order mark,
 the zero bytes of UTF-16, UTF-8, a code page that spells a word for wind, and then cp1252.
@@ -29,7 +29,7 @@ _WORDS_FOR_WIND = (
     ("cp1251", "Ветер"),
 )
 _PROBE = 4096
-_PIECE = 2**20
+_PIECE = 2**18
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 # Marks left by joining files, the end-of-file byte of DOS, and the look-alikes of word processors.
 _PLAIN = {
@@ -49,14 +49,12 @@ _PLAIN = {
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text, and the name of its encoding."""
     encoding = _declared(content) if encoding is None else _known(encoding)
-    if not (encoding or "").startswith(("utf-16", "utf-32")):
-        content = _without_returns(content)
-    if encoding == "utf-8":
+    if encoding is None:
+        text, encoding = _guess(content)
+    else:
         # With the mark in it, a text of digits would take two bytes a character.
-        content = content.removeprefix(codecs.BOM_UTF8)
-    text, encoding = (
-        (content.decode(encoding, "replace"), encoding) if encoding else _guess(content)
-    )
+        has_mark = encoding == "utf-8" and content.startswith(codecs.BOM_UTF8)
+        text = str(memoryview(content)[len(codecs.BOM_UTF8) * has_mark :], encoding, "replace")
     # A logger that loses power leaves the rest of its block as zeros.
     text = text.rstrip("\x00")
     probe = text[:_PROBE]
@@ -70,24 +68,25 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
 
 
 def tidied(text: str) -> str:
-    for odd, plain in _PLAIN.items():
-        if odd in text:
-            text = text.replace(odd, plain)
-    if "\r" in text:
+    # Each piece is searched for all of these while it is in the processor's cache.
+    found, has_bare_returns = set(), False
+    for first in range(0, len(text), _PIECE):
+        piece = text[first : first + _PIECE + 1]
+        found |= {odd for odd in _PLAIN if odd in piece}
+        has_bare_returns = has_bare_returns or _has_bare_returns(piece)
+    for odd in found:
+        text = text.replace(odd, _PLAIN[odd])
+    if has_bare_returns:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
+    return text.removesuffix("\r")
 
 
-def _without_returns(content: bytes) -> bytes:
-    """Drops the CR of each CRLF, which is ten times quicker in bytes than in text."""
-    if b"\r" not in content:
-        return content
-    codes = np.frombuffer(content, np.uint8)
-    for first in range(0, codes.size, _PIECE):
-        returns = first + np.flatnonzero(codes[first : first + _PIECE] == ord("\r"))
-        if (codes.take(returns + 1, mode="clip") != ord("\n")).any():
-            return content
-    return content.replace(b"\r", b"")
+def _has_bare_returns(piece: str) -> bool:
+    """Whether a CR is followed by anything but LF."""
+    if "\r" not in piece:
+        return False
+    codes = np.frombuffer(piece.encode(errors="replace"), np.uint8)
+    return bool(((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))).any())
 
 
 def _known(encoding: str) -> str:

@@ -167,8 +167,9 @@ def _records_among(
         # The first class of a frequency table.
         is_odd &= ~keys.str.to_lowercase().is_in(list(CALM_WORDS))
     is_odd |= pl.Series(is_marked)
-    kept = ~(is_odd & body.is_in(above.implode())).to_numpy()
-    odd = np.flatnonzero(is_odd.to_numpy() & kept)[:_MOST_ODD_ROWS]
+    kept, odd = np.ones(len(body), bool), np.flatnonzero(is_odd.to_numpy())
+    kept[odd] = ~body.gather(odd).is_in(above.implode()).to_numpy()
+    odd = odd[kept[odd]][:_MOST_ODD_ROWS]
     notes: list[int] = []
     for at, line in zip(odd.tolist(), body.gather(odd), strict=True):
         if _starts_other_table(line, body, at, kept, shape):

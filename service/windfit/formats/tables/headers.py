@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from windfit.formats.columns.legends import numbered_names
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
@@ -159,7 +159,7 @@ def names_without_rows(lines: list[str]) -> bool:
 def _fits(cells: list[str], shape: Shape) -> bool:
     filled = [cell for cell in cells if cell]
     if not any(token_of(cell) is Token.TEXT for cell in filled):
-        return False
+        return _counts_columns(cells, shape)
     if shape.separator == SPACE:
         # A setting such as `Height = 80 m` may have as many words as the table has columns.
         return len(cells) >= len(shape.tokens) and "=" not in cells
@@ -167,6 +167,15 @@ def _fits(cells: list[str], shape: Shape) -> bool:
     named = [at for at in numeric if at < len(cells) and cells[at]]
     lacks_index = named == numeric[1:]
     return (len(filled) >= min(2, len(numeric)) and 3 * len(named) >= len(numeric)) or lacks_index
+
+
+def _counts_columns(cells: list[str], shape: Shape) -> bool:
+    """Hours or sectors may stand across the top, beside an empty corner."""
+    numbers = [re.fullmatch(r"([0-9]{1,4})(?::00){0,2}", each) for each in cells[1:]]
+    if len(cells) != shape.used or len(numbers) < 8 or cells[0] or not all(numbers):
+        return False
+    steps = {int(b[1]) - int(a[1]) for a, b in pairwise(filter(None, numbers))}
+    return len(steps) == 1 and steps.pop() > 0
 
 
 def _score(cells: list[str], shape: Shape, *, is_last: bool) -> tuple[bool, int, int, bool]:

@@ -32,7 +32,7 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 def lines_of(text: str, limits: Limits) -> pl.Series:
     lines = _split_lines(text, limits)
     if '"' in text and not lines.str.contains(_PAIRED_QUOTES).all():
-        lines = _split_lines(_join_broken_cells(text), limits)
+        lines = _split_lines(_join_broken_cells(text.replace("\r\n", "\n")), limits)
     if 2 * lines.head(200).str.contains(_ROW_IN_QUOTES).sum() > len(lines.head(200)):
         # A spreadsheet that took each row for one cell saves it so.
         lines = lines.str.replace(r'^"([^"]*)"$', "$1")
@@ -94,7 +94,7 @@ def _with_digits(lines: pl.Series) -> pl.Series:
 
 
 def _split_lines(text: str, limits: Limits) -> pl.Series:
-    """The text is read as a file of one column, since it holds no `JOINT`."""
+    """The text is read as a file of one column, since it holds no `JOINT`. That drops any CR."""
     content, breaks = io.BytesIO(), 0
     content.write(b"line\n")
     for first in range(0, len(text), _PIECE):
@@ -104,7 +104,7 @@ def _split_lines(text: str, limits: Limits) -> pl.Series:
             raise too_large("rows", limits.max_values, "max_values")
         content.write(piece)
     frame = pl.read_csv(content.getvalue(), separator=JOINT, quote_char=None, infer_schema=False)
-    return frame.to_series().fill_null("")
+    return frame.to_series().fill_null("").rechunk()
 
 
 def _join_broken_cells(text: str) -> str:

@@ -12,6 +12,7 @@ from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.labels import describe_columns
 from windfit.formats.columns.meanings import SPEEDS, Kind, kind_of
+from windfit.formats.columns.numbers import read_numbers
 from windfit.formats.columns.quality import key_of
 from windfit.formats.columns.series import label_of
 from windfit.formats.columns.spellings import folded, height_in, names_unit_column
@@ -27,7 +28,7 @@ _MOST_QUANTITIES = 200
 # Fewer repeats than this come from overlapping exports, and not from a second series.
 _LEAST_REPEATS = 0.1
 _VALUE = re.compile(
-    r"(?:\w+[ _])?(?:value|val|valeur|valor|valore|(?:mess)?wert|waarde|result|reading)"
+    r"(?:\w+[ _])?(?:value|val|valeur|valore?|(?:mess)?wert|waarde|result|reading|measurement)"
 )
 _HEIGHT = re.compile(
     r"(?:(?:measurement|sensor|hub)[ _]?)?(?:z|h|height|level|hoehe|hohe|hoogte|hauteur|altura"
@@ -129,7 +130,8 @@ def height_unit(column: Column) -> float | None:
 
 def heights_in(table: Table, column: Column) -> Array:
     """In metres."""
-    (numbers,) = table.numbers([column])
+    (cells,) = table.texts([column])
+    numbers = read_numbers(cells.str.strip_chars_end(" m"), table.lines, table.reading.decimal)
     return numbers.values * (height_unit(column) or np.nan)
 
 

@@ -6,7 +6,6 @@ from contextlib import contextmanager, suppress
 
 from windfit.errors import InvalidInputError, WindfitError
 from windfit.formats.columns import choosing
-from windfit.formats.columns.meanings import Kind
 from windfit.formats.columns.series import Series, Stated, read_series
 from windfit.formats.files import read_file
 from windfit.formats.reading import Reading, unreadable
@@ -80,11 +79,7 @@ def _speed_columns(
     if place is None:
         return choosing.default_speed(table, codes)
     column = choosing.find_column(table, place, "column")
-    if column.kind in (Kind.U, Kind.V):
-        for pair in choosing.component_pairs(table):
-            if column in pair:
-                return tuple(read_series(table, pair, codes))
-    return tuple(read_series(table, [as_speed(column)], codes))
+    return tuple(read_series(table, choosing.pair_of(table, column) or [as_speed(column)], codes))
 
 
 def _table(content: bytes, reading: Reading, limits: Limits) -> Table:

@@ -50,22 +50,24 @@ def read_datasets(fields: ColumnsFields, options: SampleOptions, limits: Limits)
         raise summaries.not_columns(table)
     site = _SiteFile(table, fields, options, limits)
     table, codes = site.rows.table, site.stated.missing_values
-    columns = _batch_columns(table, fields, codes)
-    repeats = Counter(column.name for column in columns)
+    members = _batch_members(table, fields, codes)
+    repeats = Counter(columns[0].name for columns in members)
+    read = read_series(table, [each for columns in members for each in columns], codes)
     datasets: dict[str, Dataset | WindfitError] = {}
     decimals = []
-    for column, series in zip(columns, read_series(table, columns, codes), strict=True):
-        name = column.name
+    for columns in members:
+        column, parts = columns[0], [next(read) for _ in columns]
+        name = ", ".join(each.name for each in columns)
         if not name or repeats[name] > 1:
             name = f"{name} #{column.position}".strip()
         try:
-            dataset = site.dataset([series], is_named=True)
+            dataset = site.dataset(parts, is_named=True)
             if options.screens:
                 dataset = with_directions(
-                    dataset, table, [series], (None, None), codes, is_required=False
+                    dataset, table, parts, (None, None), codes, is_required=False
                 )
             datasets[name] = summaries.with_weights(dataset, table, fields, is_chosen=True)
-            decimals.append(series.numbers.decimal)
+            decimals.append(parts[0].numbers.decimal)
         except InvalidInputError as error:
             datasets[name] = error
     return Datasets(datasets, layout_of(site.rows, decimals))
@@ -122,10 +124,14 @@ class _SiteFile:
         return channels.found_levels(self.rows.table, own, self.stated.missing_values)
 
 
-def _batch_columns(table: Table, fields: ColumnsFields, codes: choosing.Codes) -> list[Column]:
+def _batch_members(
+    table: Table, fields: ColumnsFields, codes: choosing.Codes
+) -> Sequence[tuple[Column, ...]]:
+    """Each is a column of speeds, or a pair of components."""
     if fields.columns is not None:
-        return [as_speed(each) for each in choosing.find_columns(table, fields.columns, "columns")]
-    found = choosing.speed_candidates(table, codes)
+        return [(as_speed(e),) for e in choosing.find_columns(table, fields.columns, "columns")]
+    speeds = [(each.column,) for each in choosing.speed_candidates(table, codes)]
+    found = speeds or choosing.component_pairs(table)
     if not found:
         raise InvalidInputError(
             "no_speed_column",
@@ -133,4 +139,4 @@ def _batch_columns(table: Table, fields: ColumnsFields, codes: choosing.Codes) -
             f"{choosing.listed(table.columns)}.",
             "columns",
         )
-    return [each.column for each in found]
+    return found

@@ -28,7 +28,7 @@ from windfit.version import __version__
 
 
 def inspect_file(fields: DirectionChoice, codes: Codes, limits: Limits) -> InspectReply:
-    file = fields.open(limits, keeps_columns=fields.names_a_column())
+    file = fields.open(limits, keeps_columns=fields.names_a_column(), takes_any_point=True)
     if not isinstance(file, Table):
         return {**_bare(summaries.layout_of_summary(file)), **summaries.inspected(file)}
     rows, doubts = _rows(file, fields)

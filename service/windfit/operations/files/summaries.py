@@ -9,6 +9,7 @@ from windfit.errors import InvalidInputError
 from windfit.formats.climates.lib import LibFile
 from windfit.formats.climates.tab import apply_multiplier
 from windfit.formats.columns.choosing import listed
+from windfit.formats.columns.column import Column
 from windfit.formats.files import TabFile
 from windfit.formats.layouts import frequencies
 from windfit.formats.tables.table import Table
@@ -114,7 +115,8 @@ def with_weights(dataset: Dataset, table: Table, fields: FileFields, *, is_chose
         frequencies.refuse_sector_summary(table, directions, is_chosen=is_chosen)
         weights = weights or frequencies.plain_weights(table, record.speeds, directions)
         if weights is None:
-            return replace(dataset, notices=(*dataset.notices, *_unused_weights(table)))
+            unused = _unused_weights(frequencies.likely_weights(table, record.speeds, directions))
+            return replace(dataset, notices=(*dataset.notices, *unused))
         record = replace(record, weights=weights.values, frequencies=weights.frequencies)
         record = record.take(~np.isnan(record.speeds))
     elif weights is None:
@@ -127,8 +129,8 @@ def with_weights(dataset: Dataset, table: Table, fields: FileFields, *, is_chose
     return replace(dataset, record=record, source=source)
 
 
-def _unused_weights(table: Table) -> list[Notice]:
-    if not (columns := frequencies.weight_candidates(table)):
+def _unused_weights(columns: list[Column]) -> list[Notice]:
+    if not columns:
         return []
     message = (
         f"Each row was taken as one observation. If {listed(columns[:3])} says how often each row "

@@ -95,7 +95,9 @@ class FileFields(Source):
         detail = f"There is no field '{name}' here. The speeds come from `file`."
         return InvalidInputError("unknown_field", detail)
 
-    def open(self, limits: Limits, *, keeps_columns: bool = False) -> "Table | TabFile | LibFile":
+    def open(
+        self, limits: Limits, *, keeps_columns: bool = False, takes_any_point: bool = False
+    ) -> "Table | TabFile | LibFile":
         # polars takes time and memory to import, so only a process that reads a file pays for it.
         from windfit.formats.climates.lib import LibFile
         from windfit.formats.files import read_file
@@ -104,6 +106,7 @@ class FileFields(Source):
             *(self.encoding, self.separator, self.decimal, self.header_row, self.sheet),
             latitude=self.latitude,
             longitude=self.longitude,
+            takes_any_point=takes_any_point,
             keeps_columns=keeps_columns,
         )
         file = read_file(self.file, reading, limits)

@@ -14,7 +14,7 @@ from windfit.formats.containers.named_columns import NamedColumn, check_size, na
 from windfit.formats.containers.netcdf.forms import open_variables
 from windfit.formats.containers.netcdf.times import is_time, spelled_stamps, stamps_of
 from windfit.formats.containers.netcdf.variables import Variable
-from windfit.formats.containers.points import Point, nearest_point
+from windfit.formats.containers.points import LATITUDE, LONGITUDE, Point, nearest_point
 from windfit.formats.reading import Reading, refusing_damage, too_large, unreadable
 from windfit.formats.tables.table import Table
 from windfit.limits import Limits
@@ -22,8 +22,6 @@ from windfit.names import quoted
 from windfit.notices import Notice
 
 _TIME_NAMES = ("valid_time", "time")
-_LATITUDE = re.compile(r"latitudes?|x?lat|nav_lat|degrees?_?n(?:orth)?", re.IGNORECASE)
-_LONGITUDE = re.compile(r"longitudes?|x?long?|nav_lon|degrees?_?e(?:ast)?", re.IGNORECASE)
 _BOUNDS = re.compile(r".*_(?:bnds|bounds)")
 _METRES = re.compile(r"m|met(?:er|re)s?", re.IGNORECASE)
 _NOT_HEIGHT = re.compile(r"depth|alt|elev|[xy]$|.*(?:east|north)", re.IGNORECASE)
@@ -139,7 +137,7 @@ def _choose_point(
     variables: list[Variable], rows: tuple[str, ...], reading: Reading, limits: Limits
 ) -> tuple[dict[str, int], Point | None]:
     """The place along each horizontal dimension, be it of a grid or of a list of stations."""
-    north, east = _coordinate(variables, _LATITUDE), _coordinate(variables, _LONGITUDE)
+    north, east = _coordinate(variables, LATITUDE), _coordinate(variables, LONGITUDE)
     if north is None or east is None:
         return {}, None
     start = dict.fromkeys(rows, 0)

@@ -1,0 +1,102 @@
+"""Turns a matrix of frequencies, by speed and direction, into a table with a row for each cell."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from windfit.formats.columns.column import Column
+from windfit.formats.columns.labels import describe_columns
+from windfit.formats.columns.meanings import Kind
+from windfit.formats.columns.numbers import read_numbers
+from windfit.formats.columns.spellings import folded, speed_scales, without_units
+from windfit.formats.layouts.classes import edges_of
+from windfit.formats.layouts.frequencies import one_for_each_sector
+from windfit.formats.tables.frames import Frame
+from windfit.formats.tables.table import Table
+
+_MOST_LABELS, _FEWEST_SPEEDS = 200, 3
+_FASTEST = 300
+
+
+def one_frequency_a_row(table: Table) -> Table:
+    """The table itself, unless it has speeds down and directions across, or the reverse."""
+    if not 4 < len(table.columns) <= _MOST_LABELS or table.lines.size > _MOST_LABELS:
+        return table
+    corner, *across = table.columns
+    if corner.kind is Kind.TIME or not all(each.name for each in across):
+        return table
+    down = [_label(each) for each in next(table.texts([corner]))]
+    names = [_label(each.name) for each in across]
+    cells = _frequencies(table, across)
+    if (sectors := _sectors(names)).size and (speeds := _speeds(down)).size:
+        labels, bearings, cells = (down, names, cells.T)
+        lines = np.tile(table.lines[speeds], sectors.size)
+    elif (sectors := _sectors(down)).size and (speeds := _speeds(names)).size:
+        labels, bearings, lines = names, down, np.repeat(table.lines[sectors], speeds.size)
+    else:
+        return table
+    cells = cells[np.ix_(sectors, speeds)]
+    if not _are_joint_frequencies(cells):
+        return table
+    series = (
+        pl.Series([labels[at] for at in speeds] * sectors.size),
+        pl.Series([bearings[at] for at in sectors for _ in speeds]),
+        pl.Series(cells.ravel()),
+    )
+    return replace(table, columns=_columns(table), grid=Frame(series, lines))
+
+
+def _label(text: str) -> str:
+    bare = without_units(text).strip(" °").removesuffix("()").strip()
+    return "0" if bare.startswith("calm") else bare
+
+
+def _frequencies(table: Table, across: Sequence[Column]) -> np.ndarray:
+    """An empty cell is a frequency of zero, and one with text is NaN."""
+    columns = []
+    for cells in table.texts(across):
+        numbers = read_numbers(cells.str.strip_chars_end("% "), table.lines, table.reading.decimal)
+        is_text = np.isin(table.lines, numbers.text_rows)
+        columns.append(np.where(is_text, np.nan, np.nan_to_num(numbers.values)))
+    return np.column_stack(columns)
+
+
+def _sectors(labels: list[str]) -> np.ndarray:
+    """Which labels are directions, if these divide the circle evenly. The rest are totals."""
+    points = read_numbers(pl.Series(labels), np.arange(len(labels)), None, is_direction=True)
+    lower, upper = np.array([edges_of(each) for each in labels]).T
+    middles = lower + np.where(np.isfinite(upper), upper - lower, np.nan) % 360 / 2
+    directions = np.where(np.isnan(middles), points.values, middles)
+    found = np.flatnonzero(~np.isnan(directions))
+    is_circle = one_for_each_sector(directions, allows_gaps=False) and len(labels) - found.size < 4
+    return found if is_circle else found[:0]
+
+
+def _speeds(labels: list[str]) -> np.ndarray:
+    """Which labels are speeds or classes of them, if these rise from the first to the last."""
+    values = read_numbers(pl.Series(labels), np.arange(len(labels)), None).values
+    lower, upper = np.array([edges_of(each) for each in labels]).T
+    values = np.where(np.isnan(lower), values, (lower + np.minimum(upper, lower + 1)) / 2)
+    found = np.flatnonzero((values >= 0) & (values < _FASTEST))
+    rises = found.size >= _FEWEST_SPEEDS and (np.diff(values[found]) > 0).all()
+    return found if rises and len(labels) - found.size < 4 else found[:0]
+
+
+def _are_joint_frequencies(cells: np.ndarray) -> bool:
+    """Not if each sector, or each speed, adds up to a whole: their own shares are then lost."""
+    if not ((cells >= 0) & (cells < 1e100)).all():
+        return False
+    sums = (each[each > 0] for each in (cells.sum(axis=0), cells.sum(axis=1)))
+    return not any(np.allclose(each, total, rtol=0.02) for each in sums for total in (1, 100, 1000))
+
+
+def _columns(table: Table) -> list[Column]:
+    """The unit of the speeds may stand in the corner, in the names or in the title."""
+    heading = " ".join(f"{each.name} {each.qualifier}" for each in table.columns[:3])
+    weight = "hours" if "hours" in folded(f"{heading} {' '.join(table.notes[:9])}") else "frequency"
+    speed, *others = describe_columns(["speed", "direction", weight], [""] * 3, table.notes)
+    if scales := speed_scales(heading):
+        speed = replace(speed, scale=scales[0], is_inferred=False)
+    return [speed, others[0], replace(others[1], kind=Kind.OTHER, scale=None)]
