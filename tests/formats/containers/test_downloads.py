@@ -44,7 +44,7 @@ def test_inspect_lists_the_points_of_a_grid():
 
 
 def test_a_batch_takes_pairs_of_components():
-    members = upload(GRID, BATCH_FILE, **PLACE).members
+    members = upload(GRID, BATCH_FILE, **PLACE).series
     assert_allclose(members["u100, v100"].record.speeds, SPEEDS)
 
 

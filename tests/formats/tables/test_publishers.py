@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from numpy.testing import assert_array_equal
 
-from tests.files import CLIMATE_FILE, DIRECTIONS, SPEEDS, rows, upload
+from tests.files import CLIMATE_FILE, DIRECTIONS, SPEEDS, rows, source, speeds, upload
 
 # Each layout, and the unit that it states. None may need a field.
 LAYOUTS = {
@@ -230,7 +231,7 @@ def test_an_hourly_knmi_file_without_its_legend_needs_no_column():
 
 @pytest.mark.parametrize("cell", ["{w}", "{v}"])
 def test_knmi_s_names_mean_tenths_unless_the_values_have_decimals(cell):
-    assert_array_equal(speeds("YYYYMMDD,FG\n" + rows("{t:%Y%m%d}," + cell)), SPEEDS)
+    assert_array_equal(speeds("YYYYMMDD,DDVEC,FG\n" + rows("{t:%Y%m%d},{d}," + cell)), SPEEDS)
 
 
 def test_an_lcd_file_needs_no_type_of_report_to_be_in_mph():

@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from windfit.arrays import Array, Indices
+from windfit.errors import InvalidInputError
 from windfit.formats.columns.column import Column
 from windfit.formats.columns.labels import describe_columns
 from windfit.formats.columns.meanings import Kind
@@ -22,24 +24,35 @@ _FASTEST = 300
 
 def one_frequency_a_row(table: Table) -> Table:
     """The table itself, unless it has speeds down and directions across, or the reverse."""
-    if not 4 < len(table.columns) <= _MOST_LABELS or table.lines.size > _MOST_LABELS:
+    is_small = 4 < len(table.columns) <= _MOST_LABELS and 3 < table.lines.size <= _MOST_LABELS
+    if not is_small or table.columns[0].kind is Kind.TIME:
         return table
+    return _unstacked(_with_names(table)) or table
+
+
+def _with_names(table: Table) -> Table:
+    """Numbers across the top look like one more row, where the other rows start with text too."""
+    if any(each.name for each in table.columns):
+        return table
+    first = table.take(np.arange(1)).texts(table.columns)
+    columns = [replace(e, name=cells[0]) for e, cells in zip(table.columns, first, strict=True)]
+    return replace(table.take(np.arange(1, table.lines.size)), columns=columns)
+
+
+def _unstacked(table: Table) -> Table | None:
     corner, *across = table.columns
-    if corner.kind is Kind.TIME or not all(each.name for each in across):
-        return table
     down = [_label(each) for each in next(table.texts([corner]))]
     names = [_label(each.name) for each in across]
-    cells = _frequencies(table, across)
     if (sectors := _sectors(names)).size and (speeds := _speeds(down)).size:
-        labels, bearings, cells = (down, names, cells.T)
+        labels, bearings, cells = down, names, _frequencies(table, across).T
         lines = np.tile(table.lines[speeds], sectors.size)
     elif (sectors := _sectors(down)).size and (speeds := _speeds(names)).size:
-        labels, bearings, lines = names, down, np.repeat(table.lines[sectors], speeds.size)
+        labels, bearings, cells = names, down, _frequencies(table, across)
+        lines = np.repeat(table.lines[sectors], speeds.size)
     else:
-        return table
+        return None
     cells = cells[np.ix_(sectors, speeds)]
-    if not _are_joint_frequencies(cells):
-        return table
+    _check_frequencies(cells, lines)
     series = (
         pl.Series([labels[at] for at in speeds] * sectors.size),
         pl.Series([bearings[at] for at in sectors for _ in speeds]),
@@ -53,7 +66,7 @@ def _label(text: str) -> str:
     return "0" if bare.startswith("calm") else bare
 
 
-def _frequencies(table: Table, across: Sequence[Column]) -> np.ndarray:
+def _frequencies(table: Table, across: Sequence[Column]) -> Array:
     """An empty cell is a frequency of zero, and one with text is NaN."""
     columns = []
     for cells in table.texts(across):
@@ -63,7 +76,7 @@ def _frequencies(table: Table, across: Sequence[Column]) -> np.ndarray:
     return np.column_stack(columns)
 
 
-def _sectors(labels: list[str]) -> np.ndarray:
+def _sectors(labels: list[str]) -> Indices:
     """Which labels are directions, if these divide the circle evenly. The rest are totals."""
     points = read_numbers(pl.Series(labels), np.arange(len(labels)), None, is_direction=True)
     lower, upper = np.array([edges_of(each) for each in labels]).T
@@ -74,7 +87,7 @@ def _sectors(labels: list[str]) -> np.ndarray:
     return found if is_circle else found[:0]
 
 
-def _speeds(labels: list[str]) -> np.ndarray:
+def _speeds(labels: list[str]) -> Indices:
     """Which labels are speeds or classes of them, if these rise from the first to the last."""
     values = read_numbers(pl.Series(labels), np.arange(len(labels)), None).values
     lower, upper = np.array([edges_of(each) for each in labels]).T
@@ -84,12 +97,23 @@ def _speeds(labels: list[str]) -> np.ndarray:
     return found if rises and len(labels) - found.size < 4 else found[:0]
 
 
-def _are_joint_frequencies(cells: np.ndarray) -> bool:
-    """Not if each sector, or each speed, adds up to a whole: their own shares are then lost."""
-    if not ((cells >= 0) & (cells < 1e100)).all():
-        return False
+def _check_frequencies(cells: Array, lines: Indices) -> None:
+    if (faulty := ~((cells >= 0) & (cells < 1e100))).any():
+        raise InvalidInputError(
+            "invalid_weights",
+            "The table of speeds and directions holds text, or a negative or huge frequency, on "
+            f"line {lines[faulty.argmax()]}. Correct it.",
+            "file",
+        )
     sums = (each[each > 0] for each in (cells.sum(axis=0), cells.sum(axis=1)))
-    return not any(np.allclose(each, total, rtol=0.02) for each in sums for total in (1, 100, 1000))
+    if any(np.allclose(each, total, rtol=0.02) for each in sums for total in (1, 100, 1000)):
+        raise InvalidInputError(
+            "not_a_record",
+            "Each row or each column of the frequencies adds up to a whole, so the table does not "
+            "tell how often each of them occurs. Send frequencies that add up over the whole "
+            "table, or a .tab file.",
+            "file",
+        )
 
 
 def _columns(table: Table) -> list[Column]:

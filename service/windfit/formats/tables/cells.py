@@ -49,7 +49,8 @@ class JointedRows:
         ends = np.cumsum(self.rows.str.len_bytes().to_numpy() + 1, dtype=np.intp)
         at, within = ends // _WORD, (ends & (_WORD - 1)).astype(np.uint64)
         through_word = np.cumsum(np.bitwise_count(words), dtype=np.intp)[at]
-        return np.diff(through_word - np.bitwise_count(words[at] >> within), prepend=0) + 1
+        before_end: Indices = through_word - np.bitwise_count(words[at] >> within)
+        return np.diff(before_end, prepend=0) + 1
 
     def columns(self, positions: Sequence[int]) -> Iterator[pl.Series]:
         """Only these are parsed, a few at a time to bound the memory. Padding is removed."""
