@@ -7,6 +7,7 @@ counts. The integrals over that path have closed forms, which for jumps are the 
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,12 +30,40 @@ class Edges(NamedTuple):
         return cls(log_cdf, log_sf, np.exp(log_cdf))
 
 
-class Steps(NamedTuple):
-    """Successive rows of a sample as steps of its CDF, beside the model's CDF at their edges."""
+class Rises(NamedTuple):
+    """Successive rows of a sample as steps of its CDF, with all that no model changes."""
 
     shares: Array
+    halves: Array
     through: Array
     """The empirical CDF at the top of each step."""
+    middles: Array
+    of_log_cdf: Array
+    of_log_sf: Array
+    """With `of_log_cdf`, the weights of the two tails in the Anderson-Darling sum."""
+    within: float
+    """The variance of the empirical CDF within the steps."""
+
+    @classmethod
+    def of(cls, counts: Array, passed: float, n: float) -> "Rises":
+        """`passed` of the `n` speeds lie under these rows."""
+        shares, through = counts / n, (counts.cumsum() + passed) / n
+        halves = shares / 2
+        middles, within = through - halves, float(shares.dot(halves * halves)) / 3
+        of_tails = shares * middles, shares * (1 - middles)
+        return cls(shares, halves, through, middles, *of_tails, within)
+
+
+@lru_cache(maxsize=2)
+def _rises_without_ties(n: int) -> Rises:
+    """These depend on the size alone, so the replicates of a bootstrap share them."""
+    return Rises.of(np.ones(n), 0.0, n)
+
+
+class Steps(NamedTuple):
+    """Steps of a sample's CDF, beside the model's CDF at their edges."""
+
+    rises: Rises
     lower: Edges
     upper: Edges
     """The same object as `lower` where every row is exact."""
@@ -88,9 +117,12 @@ def staircase(model: Model, sample: Sample, rows: slice, n: float) -> Iterator[S
             lower, upper = map(Edges.from_tails, log_cdf, log_sf)
         else:
             lower = upper = Edges.from_tails(*model.distribution.log_tails(uppers[piece]))
-        through = counts[piece].cumsum() + passed
-        passed = through[-1]
-        yield Steps(counts[piece] / n, through / n, lower, upper)
+        some = counts[piece]
+        if len(some) == len(counts) == n and some.max() == 1:
+            yield Steps(_rises_without_ties(len(some)), lower, upper)
+        else:
+            yield Steps(Rises.of(some, passed, n), lower, upper)
+            passed += some.sum()
 
 
 @np.errstate(all="ignore")
@@ -100,7 +132,7 @@ def distances_along(parts_of_cdf: Iterable[Steps], n: float, cuts: Array) -> Dis
     for steps in parts_of_cdf:
         parts.append(_sums_of(steps))
         rows = steps.upper.cdf.searchsorted(cuts, side="right")
-        under_cuts = np.where(rows, steps.through[rows - 1], under_cuts)
+        under_cuts = np.where(rows, steps.rises.through[rows - 1], under_cuts)
     gaps, ad, cvm, error, *_ = zip(*parts, strict=True)
     mean = sum(part.share * part.mean for part in parts)
     spread = sum(part.spread + part.share * (part.mean - mean) ** 2 for part in parts)
@@ -116,16 +148,13 @@ def distances_along(parts_of_cdf: Iterable[Steps], n: float, cuts: Array) -> Dis
 
 
 def _sums_of(steps: Steps) -> _Sums:
-    shares, through, lower, upper = steps
-    halves = shares / 2
-    middles = through - halves
-    ad = middles * upper.log_cdf + (1 - middles) * lower.log_sf
+    (shares, halves, through, middles, of_log_cdf, of_log_sf, within_steps), lower, upper = steps
+    ad = float(of_log_cdf.dot(upper.log_cdf) + of_log_sf.dot(lower.log_sf))
     share = float(through[-1] - through[0] + shares[0])
     if lower is upper:
         # The empirical CDF less the model's at mid-step, and half the rise of that over the step.
         gap, half_rise = middles - upper.cdf, halves
         error = squares = float(shares.dot(gap * gap))
-        within_steps = float(shares.dot(halves * halves)) / 3
         # Mid-steps have the mean and spread of a uniform variable, less its spread within steps.
         mean = float(through[-1]) - share / 2
         spread = share**3 / 12 - within_steps if len(shares) > 1 else 0.0
@@ -136,11 +165,11 @@ def _sums_of(steps: Steps) -> _Sums:
         within_steps = float(shares @ (half_rise * half_rise)) / 3
         mean = float(shares @ empirical) / share
         spread = float(shares @ (empirical - mean) ** 2)
-        ad += _sag(lower.log_cdf - upper.log_cdf, through, shares)
-        ad += _sag(upper.log_sf - lower.log_sf, 1 - through + shares, shares)
+        ad += float(shares @ _sag(lower.log_cdf - upper.log_cdf, through, shares))
+        ad += float(shares @ _sag(upper.log_sf - lower.log_sf, 1 - through + shares, shares))
     largest_gap = float((np.abs(gap) + half_rise).max())
     cvm = squares + within_steps
-    return _Sums(largest_gap, float(shares.dot(ad)), cvm, error, share, mean, spread)
+    return _Sums(largest_gap, ad, cvm, error, share, mean, spread)
 
 
 def _log_tails(model: Model, edges: Array) -> tuple[Array, Array]:

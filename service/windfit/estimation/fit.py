@@ -60,7 +60,8 @@ def estimation(
     fitted = tuple(name for name in family.names if name not in held)
     check_sample(sample)
     check_size(family, sample, len(fitted))
-    check_fixed_bounds(family, sample, fixed)
+    if fixed:
+        check_fixed_bounds(family, sample, fixed)
 
     solution = yield from METHODS[method].solve(family, sample, held)
     if not all(each.admits(x) for each, x in zip(family.parameters, solution.values, strict=True)):
@@ -77,6 +78,7 @@ def estimation(
     spike = (
         method == "mle"
         and not sample.has_cells
+        and bool(solution.on_edges)
         and family.sits_on_a_tie(sample.values, sample.repeats, distribution.p, solution.on_edges)
     )
     notices = [*solution.notices, *_support_notices(distribution, sample)]

@@ -39,7 +39,7 @@ class Model:
     @np.errstate(all="ignore")
     def quantile_at_hazard(self, hazard: Array) -> Array:
         """The speed whose survival is exp(−hazard)."""
-        beyond_calms = hazard + np.log1p(-self.calm_fraction)
+        beyond_calms = hazard + np.log1p(-self.calm_fraction) if self.calm_fraction else hazard
         speeds = np.maximum(self.distribution.quantile_at_hazard(np.abs(beyond_calms)), 0.0)
         return np.where(beyond_calms > 0, speeds, 0.0) if self.calm_fraction else speeds
 

@@ -122,17 +122,20 @@ def _single_draws(
     """Short samples share a call of the quantile function, which for some families iterates."""
     at_once = max(PIECE // recording.size, 1)
     for first in range(0, len(streams), at_once):
-        hazards = np.array([_hazards(recording, rng) for rng in streams[first : first + at_once]])
+        hazards = _hazards(recording, streams[first : first + at_once])
         yield from map(Draw, model.quantile_at_hazard(hazards))
 
 
-def _hazards(recording: Recording, rng: np.random.Generator) -> Array:
-    """Rising, unless each belongs to one of the record's weights."""
-    size, is_weighted = recording.size, recording.weights is not None
-    if recording.copula is None:
-        return rng.standard_exponential(size) if is_weighted else _sorted_hazards(size, rng)
-    scores = _scores(recording.copula, recording, rng)
-    return hazards_at(scores if is_weighted else np.sort(scores))
+def _hazards(recording: Recording, streams: Sequence[np.random.Generator]) -> Array:
+    """A row for each stream: rising, unless each hazard belongs to one of the record's weights."""
+    is_weighted = recording.weights is not None
+    if recording.copula is not None:
+        scores = np.array([_scores(recording.copula, recording, rng) for rng in streams])
+        return hazards_at(scores if is_weighted else np.sort(scores))
+    draws = np.empty((len(streams), recording.size))
+    for row, rng in zip(draws, streams, strict=True):
+        rng.standard_exponential(out=row)
+    return draws if is_weighted else _as_sorted(draws)
 
 
 def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generator) -> Array:
@@ -143,12 +146,11 @@ def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generat
     return copula.draw(rng, int(places[-1]) + 1)[places]
 
 
-def _sorted_hazards(size: int, rng: np.random.Generator, beyond: float = 0.0) -> Array:
-    """Rising cumulative hazards, with no sort: Rényi's exponential spacings."""
-    spacings = rng.standard_exponential(size)
-    spacings /= np.arange(size, 0.0, -1.0)
-    spacings[:1] += beyond
-    return np.cumsum(spacings, out=spacings)
+def _as_sorted(exponentials: Array, beyond: float = 0.0) -> Array:
+    """Turn each row into rising cumulative hazards, in place and with no sort (Rényi's method)."""
+    exponentials /= np.arange(exponentials.shape[-1], 0.0, -1.0)
+    exponentials[..., 0] += beyond
+    return exponentials.cumsum(axis=-1, out=exponentials)
 
 
 def _few_cuts(model: Model, recording: Recording) -> Array | None:
@@ -172,7 +174,8 @@ def _counted_draws(
     for rng in streams:
         counts, tail = _multinomial(survival, size, rng), np.empty(0)
         if far := int(counts[-1]):
-            tail = model.quantile_at_hazard(_sorted_hazards(far, rng, -math.log(survival[-1])))
+            hazards = _as_sorted(rng.standard_exponential(far), -math.log(survival[-1]))
+            tail = model.quantile_at_hazard(hazards)
         speeds, counts = np.append(middles, tail), np.append(counts[:-1], np.ones(far))
         yield Draw(speeds[counts > 0], counts[counts > 0])
 

@@ -16,7 +16,7 @@ from windfit.families.kinds.kumaraswamy import (
     Kumaraswamy,
     parent_tails,
 )
-from windfit.families.numerics.tails import Tails, log_complement_or_nan
+from windfit.families.numerics.tails import Tails, log_cdf_at
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, log_box
 
 _LOG_A_STARTS = np.log([1.5, 8, 100])
@@ -31,8 +31,8 @@ class _Pareto:
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         shape, lower = p
-        log_sf = -shape * np.log1p((x - lower) / lower)
-        return log_complement_or_nan(log_sf), log_sf
+        hazard = shape * np.log1p((x - lower) / lower)
+        return log_cdf_at(hazard), -hazard
 
     def at_tails(self, tails: Tails, p: Values) -> Numbers:
         shape, lower = p

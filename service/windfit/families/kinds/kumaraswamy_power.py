@@ -10,22 +10,23 @@ from windfit.arrays import Numbers
 from windfit.families.family import Parameter, Values
 from windfit.families.kinds.kumaraswamy import EXPONENTS, Kumaraswamy
 from windfit.families.numerics.extreme_value import GUMBEL_STD
-from windfit.families.numerics.tails import Tails, log_complement, log_complement_or_nan, log_ratio
+from windfit.families.numerics.tails import Tails, log_complement, log_ratio
 from windfit.families.space import Coordinate, Edge, Frame, Known, Space, grid, limit_at_zero
+
+
+def _tails(log_cdf: Numbers) -> Tails:
+    return log_cdf, np.where(log_cdf > 0, np.nan, log_complement(log_cdf))
 
 
 class _Power:
     def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
         shape, upper = p
         log_z = log_ratio(x, upper)
-        log_cdf = shape * log_z
-        tails = log_cdf, log_complement_or_nan(log_cdf)
-        return np.log(shape / upper) + (shape - 1) * log_z, tails
+        return np.log(shape / upper) + (shape - 1) * log_z, _tails(shape * log_z)
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         shape, upper = p
-        log_cdf = shape * log_ratio(x, upper)
-        return log_cdf, log_complement_or_nan(log_cdf)
+        return _tails(shape * log_ratio(x, upper))
 
     def at_tails(self, tails: Tails, p: Values) -> Numbers:
         shape, upper = p

@@ -60,12 +60,14 @@ def _tilted_cumulants(
 ) -> tuple[float, float, float, float]:
     """The total of weights·exp(k·(y − top)), and three cumulants of y − top under those weights."""
 
-    def sums_of(y: Array, weights: Array) -> tuple[Numbers, ...]:
+    def sums_of(y: Array, weights: Array) -> list[Numbers]:
         below = y - top
         tilted = np.exp(k * below)
-        once = weights * below
-        twice = once * below
-        return tilted.dot(weights), tilted.dot(once), tilted.dot(twice), tilted.dot(twice * below)
+        sums = [tilted.dot(weights)]
+        for factor in (weights, below, below):
+            tilted *= factor
+            sums.append(tilted.dot(below))
+        return sums
 
     total, *raw = summed(sums_of, y, weights)
     first, second, third = (each / total for each in raw)

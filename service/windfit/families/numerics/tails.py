@@ -13,20 +13,20 @@ Tails: TypeAlias = tuple[Numbers, Numbers]
 NEGLIGIBLE_LOG = -300.0
 
 
+def log_cdf_at(hazard: Numbers) -> Numbers:
+    """ln(1 − exp(−hazard)), for small and large hazards alike; NaN for a negative one."""
+    return -np.log1p(1 / np.expm1(hazard))
+
+
 def log_complement(log_p: Numbers) -> Numbers:
     """ln(1 − p), for p near 0 and near 1 alike."""
-    return -np.log1p(1 / np.expm1(np.abs(log_p)))
-
-
-def log_complement_or_nan(log_p: Numbers) -> Numbers:
-    """The same, but NaN for a p over 1, as it is outside a support."""
-    return -np.log1p(1 / np.expm1(0.0 - log_p))
+    return log_cdf_at(np.abs(log_p))
 
 
 def tails_from_log_hazard(log_hazard: Numbers) -> Tails:
     """The tails where the survival is exp(−exp(log_hazard))."""
-    log_sf = -np.exp(log_hazard)
-    log_cdf, underflows = log_complement(log_sf), log_hazard < NEGLIGIBLE_LOG
+    hazard, underflows = np.exp(log_hazard), log_hazard < NEGLIGIBLE_LOG
+    log_cdf, log_sf = log_cdf_at(hazard), -hazard
     if np.count_nonzero(underflows):
         return np.where(underflows, log_hazard, log_cdf), log_sf
     return log_cdf, log_sf
