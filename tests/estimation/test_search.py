@@ -5,10 +5,13 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from tests.estimation.fitting import codes, fit, parameters, synthetic_wind
+from tests.estimation.fitting import codes, fit, parameters, sample_of, synthetic_wind
+from windfit.estimation.fit import estimate, estimation
 from windfit.estimation.optimiser import refinement, trust_region
 from windfit.estimation.optimiser.condense import condense
 from windfit.estimation.optimiser.finite_differences import derivatives
+from windfit.estimation.optimiser.lockstep import run_together
+from windfit.families.catalogue import CATALOGUE
 
 TIGHT = {"xatol": 1e-10, "fatol": 1e-11, "maxfev": 20_000}
 
@@ -171,3 +174,13 @@ def test_a_mixture_component_on_one_repeated_value_is_a_spike_unless_cells_are_u
     speeds = np.maximum(np.round(synthetic_wind(5000) / 2), 1)
     assert fit("weibull_mixture", speeds).spike
     assert not fit("weibull_mixture", speeds, resolution=1.0).spike
+
+
+def test_searches_that_run_together_keep_their_order_their_refusals_and_their_results():
+    samples = [sample_of(synthetic_wind(n)) for n in (40, 2, 40, 55)]
+    samples[2] = sample_of(3 * synthetic_wind(40) + 1)
+    work = [(CATALOGUE[name], sample) for name in ("gev", "weibull") for sample in samples]
+    outcomes = run_together(estimation(family, sample, "mle", None) for family, sample in work)
+    assert [each.code for each in outcomes[1::4]] == ["too_few_values"] * 2
+    del outcomes[1::4], work[1::4]
+    assert [each.model for each in outcomes] == [estimate(*each).model for each in work]

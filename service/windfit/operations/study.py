@@ -36,8 +36,8 @@ from windfit.workers.plan import Plan, finishing, gather, run, task
 
 _FAILED = "failed"
 _GRID = (np.arange(500) + 0.5) / 500
-# A block is worth this many fits of one parameter to a short sample: a fifth of a second at most.
-_BLOCK_EFFORT = 400
+# A block is worth this many fits of one parameter to a short sample: about a tenth of a second.
+_BLOCK_EFFORT = 200
 _SHORT_SAMPLE, _LONG_SAMPLE = 100, 2_000
 _BLOCKS_AT_ONCE = 2_000
 

@@ -36,6 +36,13 @@ def stencil(dimensions: int) -> tuple[Array, Array]:
     return offsets, np.concatenate([gradient, hessian.reshape(-1, len(offsets))]).T
 
 
+@cache
+def _scaled_stencil(dimensions: int) -> tuple[Array, Array]:
+    """With one more row for the place itself, which beside the box is not the stencil's centre."""
+    offsets, rule = stencil(dimensions)
+    return STEP * np.concatenate([offsets, offsets[:1]]), rule
+
+
 def derivatives(
     function: Function, places: Array, box: tuple[Array, Array]
 ) -> tuple[Array, Array, Array]:
@@ -44,9 +51,10 @@ def derivatives(
     If any of a place's evaluations is not finite, none of its derivatives is.
     """
     count, dimensions = places.shape
-    offsets, rule = stencil(dimensions)
+    offsets, rule = _scaled_stencil(dimensions)
     centres = np.minimum(np.maximum(places, box[0] + STEP), box[1] - STEP)
-    around = np.concatenate([centres[:, None, :] + STEP * offsets, places[:, None, :]], axis=1)
+    around = centres[:, None, :] + offsets
+    around[:, -1] = places
     values = function(around)
     # A product of matrices would round each row in a way that depends on the number of rows.
     differences = np.vecmat(values[:, :-1] - values[:, :1], rule)

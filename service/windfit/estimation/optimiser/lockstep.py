@@ -121,6 +121,8 @@ class _Heights:
 
     def __init__(self, climbs: Sequence[Climb]) -> None:
         self._climbs, self._family = climbs, climbs[0].surface.family
+        self._numbers = np.arange(len(climbs) + 1)
+        self._tilts = [(i, each.tilt) for i, each in enumerate(climbs) if each.tilt is not None]
         self._stacks: list[tuple[range, Terms]] = []
         first = 0
         for _, alike in groupby(climbs, key=_layout):
@@ -129,29 +131,28 @@ class _Heights:
             first += len(terms)
 
     def __call__(self, ascents: Indices, places: Array) -> Array:
-        count, each, dimensions = places.shape
-        firsts = ascents.searchsorted(np.arange(len(self._climbs) + 1)).tolist()
-        active = [
-            (asked, start, stop)
-            for asked, (start, stop) in zip(self._climbs, pairwise(firsts), strict=True)
-            if start < stop
-        ]
-        flat = places.reshape(-1, dimensions)
-        columns = np.empty((len(self._family.names), len(flat), 1))
-        for asked, start, stop in active:
-            rows = slice(start * each, stop * each)
-            for column, parameter in enumerate(asked.surface.parameters(flat[rows])):
-                columns[column, rows] = parameter
-        parameters = columns.reshape(-1, count, each, 1)
-
-        values = np.empty((count, each))
+        firsts = ascents.searchsorted(self._numbers).tolist()
+        parameters = self._parameters(places, firsts)
+        values = np.empty(places.shape[:2])
         for members, stack in self._stacks:
-            stop, at_once = firsts[members.stop], max(BATCH // (each * stack.size), 1)
+            stop, at_once = firsts[members.stop], max(BATCH // (places.shape[1] * stack.size), 1)
             for start in range(firsts[members.start], stop, at_once):
                 rows = slice(start, min(start + at_once, stop))
                 terms = stack if len(members) == 1 else stack.take(ascents[rows] - members.start)
-                values[rows] = terms(self._family, list(parameters[:, rows]))
-        for asked, start, stop in active:
-            if asked.tilt is not None:
-                values[start:stop] += places[start:stop] @ asked.tilt
+                values[rows] = terms(self._family, [each[rows] for each in parameters])
+        for index, tilt in self._tilts:
+            rows = slice(firsts[index], firsts[index + 1])
+            values[rows] += places[rows] @ tilt
         return np.where(values < np.inf, values, -np.inf)
+
+    def _parameters(self, places: Array, firsts: list[int]) -> list[Array]:
+        """Each sample has its own coordinates, so this step alone goes sample by sample."""
+        count, each, dimensions = places.shape
+        flat = places.reshape(-1, dimensions)
+        columns = [np.empty((len(flat), 1)) for _ in self._family.names]
+        for asked, (start, stop) in zip(self._climbs, pairwise(firsts), strict=True):
+            if start < stop:
+                rows = slice(start * each, stop * each)
+                for column, own in zip(columns, asked.surface.parameters(flat[rows]), strict=True):
+                    column[rows] = own
+        return [column.reshape(count, each, 1) for column in columns]

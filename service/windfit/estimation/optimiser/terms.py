@@ -52,11 +52,13 @@ class Terms(NamedTuple):
     @classmethod
     def stacked(cls, alike: Sequence["Terms"]) -> "Terms":
         """Terms of one layout, shaped to broadcast against several candidates for each sample."""
+        if len(alike) == 1:
+            return alike[0]
         _, *columns = zip(*alike, strict=True)
         return cls(alike[0].ends, *[np.array(column)[:, None] for column in columns])
 
     def take(self, samples: Indices) -> "Terms":
-        """Rows of a stack."""
+        """Rows of a stack of several samples."""
         ends, *columns = self
         return Terms(ends, *[column.take(samples, axis=0) for column in columns])
 

@@ -4,6 +4,7 @@ Climbers lie along the first axis of every array. No sum runs along that axis, s
 climber does not depend on the other surfaces, even in its last bit.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -64,9 +65,11 @@ class _Climbers:
 
     @classmethod
     def at_starts(cls, heights: Heights, ascents: Sequence[Ascent]) -> "_Climbers":
-        owners = np.arange(len(ascents)).repeat([len(each.starts) for each in ascents])
-        starts = np.arange(len(owners)) - owners.searchsorted(owners)
-        low, high = np.array([each.box for each in ascents]).swapaxes(0, 1).take(owners, axis=1)
+        counts = [len(each.starts) for each in ascents]
+        owners = np.arange(len(ascents)).repeat(counts)
+        starts = np.concatenate([np.arange(count) for count in counts])
+        boxes = np.array([each.box for each in ascents])
+        low, high = boxes[:, 0].repeat(counts, axis=0), boxes[:, 1].repeat(counts, axis=0)
         places = np.minimum(np.maximum(np.concatenate([a.starts for a in ascents]), low), high)
         found = derivatives(lambda around: heights(owners, around), places, (low, high))
         radii = np.array([each.radius for each in ascents])[owners]
@@ -103,52 +106,55 @@ class _Climbers:
 
 
 class _Ends:
-    """Where climbers stopped, by ascent and start. A start without an end has the value −inf."""
+    """Where the climbers of each ascent stopped."""
 
     def __init__(self, ascents: int, starts: int, dimensions: int) -> None:
-        self.places, self.gradients = np.zeros((2, ascents, starts, dimensions))
-        self.values = np.full((ascents, starts), -np.inf)
-        self.promised = np.zeros((ascents, starts))
+        self._ends: list[dict[int, End]] = [{} for _ in range(ascents)]
         self._stuck: list[_Climbers] = []
+        # For each start, where its climber is headed, and after all those, where each stopped.
+        # With the coordinates first, a largest distance is taken between whole arrays.
+        self._leaders = np.zeros((dimensions, ascents, 2 * starts))
+        self._heights = np.full((ascents, 2 * starts), -np.inf)
+        self._starts = starts
 
-    def arrive(self, party: _Climbers, chosen: Mask, places: Array, values: Array) -> None:
-        at = party.ascents[chosen], party.starts[chosen]
-        self.places[at], self.values[at] = places[chosen], values[chosen]
-        self.gradients[at] = party.gradients[chosen]
+    def add(
+        self, party: _Climbers, chosen: Mask, places: Array, values: Array, promised: float
+    ) -> None:
+        for row in chosen.nonzero()[0].tolist():
+            ascent, start = party.ascents.item(row), party.starts.item(row)
+            end = End(places[row], values[row], party.gradients[row], promised)
+            if math.isfinite(end.value):
+                self._ends[ascent][start] = end
+                self._leaders[:, ascent, self._starts + start] = end.place
+                self._heights[ascent, self._starts + start] = end.value
 
     def rest(self, party: _Climbers, chosen: Mask) -> None:
         """Record climbers that stop without having come to a smooth peak."""
         if np.count_nonzero(chosen):
-            self.arrive(party, chosen, party.places, party.values)
-            self.promised[party.ascents[chosen], party.starts[chosen]] = np.inf
-            self._stuck.append(party[chosen & np.isfinite(party.gradients[:, 0])])
+            self.add(party, chosen, party.places, party.values, np.inf)
+            self._stuck.append(party[chosen & np.isfinite(party.gradients[:, 0] + party.values)])
 
     def followers(self, party: _Climbers, targets: Array) -> Mask:
         """The climbers headed where a higher one of their ascent is going, or has stopped."""
-        leaders = np.concatenate([self.places, self.places], axis=1)
-        heights = np.concatenate([self.values, self.values], axis=1)
-        at = party.ascents, party.starts
-        leaders[at], heights[at] = targets, party.values
-        # With the coordinates first, the largest distance is taken between whole arrays.
-        apart = leaders.transpose(2, 0, 1).take(party.ascents, axis=1) - targets.T[:, :, None]
-        close = np.abs(apart).max(axis=0) < _SAME_PATH
-        following: Mask = (close & (heights[party.ascents] > party.values[:, None])).any(axis=1)
+        ascents, leaders, heights = party.ascents, self._leaders, self._heights
+        heights[:, : self._starts] = -np.inf
+        leaders[:, ascents, party.starts], heights[ascents, party.starts] = targets.T, party.values
+        apart = np.maximum.reduce(np.abs(leaders.take(ascents, axis=1) - targets.T[:, :, None]))
+        ahead = (apart < _SAME_PATH) & (heights.take(ascents, axis=0) > party.values[:, None])
+        following: Mask = np.logical_or.reduce(ahead, axis=1)
         return following
 
     def listed(self, held: Mask) -> list[list[End]]:
         if self._stuck:
             columns = zip(*(vars(each).values() for each in self._stuck), strict=True)
-            stuck = _Climbers(*map(np.concatenate, columns))
-            reach = np.full(len(stuck.radii), _SECOND_LOOK)
-            self.promised[stuck.ascents, stuck.starts] = propose(
-                stuck.places, stuck.gradients, stuck.hessians, reach, stuck.box, held
-            )[1]
-        ends: list[list[End]] = [[] for _ in self.values]
-        at = np.isfinite(self.values).nonzero()
-        found = self.places[at], self.values[at], self.gradients[at], self.promised[at]
-        for ascent, end in zip(at[0].tolist(), map(End, *found), strict=True):
-            ends[ascent].append(end)
-        return ends
+            self._look_again(_Climbers(*map(np.concatenate, columns)), held)
+        return [[ends[start] for start in sorted(ends)] for ends in self._ends]
+
+    def _look_again(self, stuck: _Climbers, held: Mask) -> None:
+        reach = np.full(len(stuck.radii), _SECOND_LOOK)
+        _, gains = propose(stuck.places, stuck.gradients, stuck.hessians, reach, stuck.box, held)
+        for ascent, start, gain in zip(stuck.ascents, stuck.starts, gains, strict=True):
+            self._ends[ascent][start] = self._ends[ascent][start]._replace(promised=gain)
 
 
 def climb(
@@ -179,7 +185,7 @@ def climb_together(
     tolerances = np.array([max(each.tolerance, _NOISE) for each in ascents])
     ends = _Ends(len(ascents), most_starts, dimensions)
     usable = np.isfinite(party.values + party.gradients[:, 0])
-    if not usable.all():
+    if np.count_nonzero(usable) < len(usable):
         ends.rest(party, ~usable)
         party = party[usable]
     for _ in range(_MOST_STEPS):
@@ -191,12 +197,12 @@ def climb_together(
         spent = gains <= tolerances[party.ascents]
         arrived = length < np.minimum(np.where(spent, _SURE_STEP, _LAST_STEP), party.radii / 4)
         done = arrived | spent
-        if np.count_nonzero(done):
-            ends.arrive(party, arrived, trials, party.values + gains)
+        if leaving := np.count_nonzero(done):
+            ends.add(party, arrived, trials, party.values + gains, 0.0)
             ends.rest(party, done & ~arrived)
-        if frozen is None and most_starts > 1:
+        if frozen is None and most_starts > 1 and leaving < len(done):
             done |= ends.followers(party, trials)
-        leaving = np.count_nonzero(done)
+            leaving = np.count_nonzero(done)
         if leaving == len(done):
             break
         if leaving:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import special
 
-from windfit.arrays import Numbers
+from windfit.arrays import Array, Numbers
 from windfit.families.family import Family, Parameter, Values
 from windfit.families.numerics import incomplete_gamma
 from windfit.families.numerics.tails import Tails
@@ -21,12 +21,13 @@ def _standardised(x: Numbers, p: Values) -> Numbers:
     return c * (np.log(x) - np.log(scale)) - np.log(a)
 
 
-def _place_with_scale(log_scale: float, frame: Frame) -> float:
-    """The place of `a`, toward the lognormal, where the scale has shrunk by exp(log_scale)."""
-    q = 0.01
+def _places_with_scales(log_scales: Array, frame: Frame) -> list[float]:
+    """The places of `a`, toward the lognormal, where the scale has shrunk by exp(log_scales)."""
+    q = np.full(len(log_scales), 0.01)
     for _ in range(6):
-        q = min(max(2 * frame.log_std * math.log(q) / log_scale, 1e-5), 0.3)
-    return math.log1p(q)
+        q = np.minimum(np.maximum(2 * frame.log_std * np.log(q) / log_scales, 1e-5), 0.3)
+    places: list[float] = np.log1p(q).tolist()
+    return places
 
 
 class GeneralizedGamma(Family):
@@ -63,12 +64,12 @@ class GeneralizedGamma(Family):
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         """The coordinate of `a` is ln(1 + 1/√a), and the scale follows its closed form."""
-        onward = tuple(_place_with_scale(-fall, frame) for fall in range(455, 800, 5))
+        nearest, *onward = _places_with_scales(-np.arange(450.0, 800.0, 5.0), frame)
         power = math.log1p(math.sqrt(100 * frame.size))
         a = Coordinate(
             "a",
             lambda u, known: np.expm1(u) ** -2,
-            Edge(_place_with_scale(-450, frame), "limit", "lognormal", onward),
+            Edge(nearest, "limit", "lognormal", tuple(onward)),
             Edge(power, "limit", "power function", tuple(power + np.arange(0.5, 5, 0.5))),
         )
 

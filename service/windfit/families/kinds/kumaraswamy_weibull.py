@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 
-from windfit.arrays import Numbers
+from windfit.arrays import Array, Numbers
 from windfit.families.family import Values
 from windfit.families.kinds.kumaraswamy import (
     EXPONENTS,
@@ -24,6 +25,14 @@ _LOG_A_STARTS = np.log([0.03, 0.3, 1, 3, 15, 100])
 _LOG_B_STARTS = np.log([0.01, 0.1, 1, 20])
 # Evenly spread probabilities, as hazards, over which a candidate's log spread is judged.
 _HAZARDS = -np.log1p(-(np.arange(16) + 0.5) / 16)
+
+
+@cache
+def _starting_exponents() -> tuple[Array, Array]:
+    """The logs of `a` and `b`, one pair a row, and the log spread of each pair at a shape of 1."""
+    exponents = grid(_LOG_A_STARTS, _LOG_B_STARTS)
+    a, b = np.exp(exponents.T)[:, :, None]
+    return exponents, log_hazard_of(parent_tails(_HAZARDS, a, b)).std(axis=1)
 
 
 class KumaraswamyWeibull(Kumaraswamy):
@@ -45,9 +54,7 @@ class KumaraswamyWeibull(Kumaraswamy):
             return np.exp(log_quantile - anchor + frame.log_std * u)
 
         log_quantile = math.log(frame.quantile(-math.expm1(-1)))
-        exponents = grid(_LOG_A_STARTS, _LOG_B_STARTS)
-        a, b = np.exp(exponents.T)[:, :, None]
-        spread = log_hazard_of(parent_tails(_HAZARDS, a, b)).std(axis=1)
+        exponents, spread = _starting_exponents()
         observed = max(np.log(frame.quantile(-np.expm1(-_HAZARDS))).std(), frame.log_std / 3)
         starts = np.column_stack([exponents, np.log(spread / observed), np.zeros(len(spread))])
         steps = (

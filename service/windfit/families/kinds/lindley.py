@@ -23,9 +23,9 @@ def _log_tails(z: Numbers, weights: Weights) -> Tails:
     first, second, third = weights
     capped = np.minimum(z, 1e100)
     log_sf = np.log1p(capped * (second + third + third * capped / 2)) - z
-    small = np.broadcast_to(z < _SMALL, np.shape(log_sf))
-    if not small.any():
+    if not np.count_nonzero(z < _SMALL):
         return log_complement(log_sf), log_sf
+    small = np.broadcast_to(z < _SMALL, np.shape(log_sf))
     third_cdf = np.zeros(small.shape)
     third_cdf[small] = special.gammainc(3, np.broadcast_to(z, small.shape)[small])
     cdf = np.exp(-z) * z * (first + (first + second) * z / 2) + third_cdf

@@ -11,12 +11,18 @@ from windfit.arrays import Numbers
 
 def to_variate(z: Numbers, xi: Numbers) -> Numbers:
     """ln(1 + xi·z)/xi: the reduced variate of a standardised speed."""
-    return np.where(np.abs(xi) < 1e-100, z, np.log1p(np.maximum(xi * z, -1.0)) / xi)
+    return _unless_straight(np.log1p(np.maximum(xi * z, -1.0)) / xi, z, xi)
 
 
 def from_variate(y: Numbers, xi: Numbers) -> Numbers:
     """The inverse of `to_variate`."""
-    return np.where(np.abs(xi) < 1e-100, y, np.expm1(xi * y) / xi)
+    return _unless_straight(np.expm1(xi * y) / xi, y, xi)
+
+
+def _unless_straight(bent: Numbers, straight: Numbers, xi: Numbers) -> Numbers:
+    """At xi = 0 the formulas are 0/0, and the change of variable changes nothing."""
+    is_straight = np.abs(xi) < 1e-100
+    return np.where(is_straight, straight, bent) if np.count_nonzero(is_straight) else bent
 
 
 def variate_of(x: Numbers, p: Sequence[Numbers]) -> Numbers:
@@ -25,7 +31,7 @@ def variate_of(x: Numbers, p: Sequence[Numbers]) -> Numbers:
     y = to_variate((x - location) / scale, xi)
     # Beside the bound 1 + xi·z cancels, but the distance to the bound does not.
     beside = xi * y < -7
-    if not np.any(beside):
+    if not np.count_nonzero(beside):
         return y
     bound, left_out = _bound(p)
     return np.where(beside, np.log(np.maximum(xi * (x - bound - left_out) / scale, 0.0)) / xi, y)

@@ -25,7 +25,7 @@ from windfit.estimation.optimiser.lockstep import most_together
 from windfit.notices import Notice
 from windfit.workers.plan import Plan, finishing, gather, task
 
-BLOCK_SECONDS = 0.2
+BLOCK_SECONDS = 0.1
 # Replicates are fitted together and cannot stop midway. So until their pace is known, each batch
 # of a block is at most this many times all those before it.
 BATCH_GROWTH = 8
