@@ -74,3 +74,24 @@ def test_json_gives_its_unit(document):
     dataset = upload(json.dumps(document))
     assert_array_equal(dataset.record.speeds, SPEEDS)
     assert (dataset.unit, dataset.record.times[0]) == ("km/h", TIMES[0])
+
+
+def test_a_reference_in_json_may_give_a_start_and_a_step():
+    document = {"time": {"start": f"{ISO[0]}+02:00", "step": 3600}, "data": SPEEDS.tolist()}
+    record = upload(PLAIN, reference=json.dumps(document).encode()).reference.record
+    assert_array_equal(record.times, np.array(TIMES, "datetime64[ms]"))
+    assert record.utc_offset == 7200
+
+
+def test_a_pressure_level_is_no_height_and_a_velocity_scale_no_speed():
+    names = {
+        "U850": "eastward_wind_at_850_hPa",
+        "V850": "northward_wind_at_850_hPa",
+        "USTAR": "surface_velocity_scale",
+    }
+    content = classic(
+        time=("time", np.arange(48), {"units": "hours since 2024-03-01"}),
+        **{key: ("time", SPEEDS, {"units": "m s-1", "long_name": e}) for key, e in names.items()},
+    )
+    found = [(each["kind"], each["height"]) for each in upload(content, INSPECT)["columns"][1:]]
+    assert found == [("u", None), ("v", None), ("other", None)]

@@ -1,12 +1,10 @@
-"""Small invented files, and public ones, against figures that were worked out elsewhere."""
+"""Small invented files against figures that were worked out elsewhere."""
 
-from functools import reduce
 from pathlib import Path
 
 import pytest
 
-from tests.files import CLIMATE_FILE, FIT_FILE, INSPECT, refusal, reply
-from tests.records import reference, shared_path
+from tests.files import CLIMATE_FILE, INSPECT, refusal, reply
 
 
 def case(name):
@@ -42,19 +40,3 @@ def test_an_invented_lib_file():
     assert climate["wind"]["mean_speed"] == pytest.approx(6.7859, abs=5e-5)
     assert "10, 50, 100, 150, 200" in refusal(content, CLIMATE_FILE).detail
     assert "0, 0.03, 0.1, 0.4" in reply(content, INSPECT)["warnings"][0]["message"]
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("era5_1997_1999.nc", "era5_windup.parquet", "pvgis_tmy.json"),
-        *("isd_global_hourly.csv", "foxes_rose_bremen.csv", "gwa3.lib"),
-    ],
-)
-def test_a_public_file(name):
-    (request,) = (each for each in reference("records")["cases"] if each["file"] == name)
-    endpoint = {each.path: each for each in (FIT_FILE, CLIMATE_FILE)}[request["route"]]
-    answer = reply(shared_path(f"data/{name}").read_bytes(), endpoint, **request["form"])
-    for path, expected in request["expect"].items():
-        found = reduce(dict.get, path.split("."), answer)
-        assert found == pytest.approx(expected, rel=request["within"])

@@ -72,3 +72,8 @@ def test_a_grid_with_an_unknown_column_of_counts_is_warned_of():
 
 def test_kilonewtons_are_no_count():
     assert upload(rows("wd,ws,Thrust [kN]", "{d},{v},{n}")).record.weights is None
+
+
+def test_one_sector_of_a_matrix_may_be_named_as_the_weights():
+    text = pd.DataFrame(COUNTS.T, CENTRES, POINTS).to_csv(index_label="speed")
+    assert_allclose(upload(text, weight_column="NE").record.weights, COUNTS[1])

@@ -115,7 +115,7 @@ def component_pairs(table: Table) -> list[tuple[Column, Column]]:
     return [pair for level in levels.values() for pair in zip(*level, strict=False)]
 
 
-def pair_of(table: Table, component: Column) -> tuple[Column, Column] | None:
+def pair_of(table: Table, component: Column | None) -> tuple[Column, Column] | None:
     return next((pair for pair in component_pairs(table) if component in pair), None)
 
 
@@ -126,9 +126,9 @@ def named_components(
     east = None if u_column is None else find_column(table, u_column, "u_column")
     north = None if v_column is None else find_column(table, v_column, "v_column")
     if east is None or north is None:
-        for pair in component_pairs(table):
-            if pair[0] == east or pair[1] == north:
-                return pair
+        pair = pair_of(table, east or north)
+        if pair and (pair[0] == east or pair[1] == north):
+            return pair
         field = "u_column" if east is None else "v_column"
         raise InvalidInputError(
             "missing_field", f"Give `{field}` too: components go in pairs.", field

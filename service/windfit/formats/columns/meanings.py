@@ -57,7 +57,7 @@ _NOT_WIND = _words(
     frequency freq percent probability stress ustar friction ship vessel platform gps relative rel
     samp tx attributes solar normal position hz duration report
     electricity production generation mwh \w*leistung \w*ertrag \w*energie puissance potencia
-    potenza vermogen yield price ghi dni dhi luftdruck niederschlag\w*
+    potenza vermogen yield price ghi dni dhi luftdruck niederschlag\w* velocity~scale
     station stn wdf \w*品質\w* 均質\w*"""
 )
 _TIME = _words(

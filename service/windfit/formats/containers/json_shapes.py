@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -159,4 +160,14 @@ def _of_columns(node: dict[str, Any], limits: Limits) -> Columns:
     length = max(map(len, lists.values()), default=0)
     columns = {name: each for name, each in lists.items() if len(each) == length}
     check_size(length, len(columns), limits)
-    return columns
+    stamps = _even_stamps(node.get("time"), length)
+    return {"time": stamps, **columns} if stamps else columns
+
+
+def _even_stamps(time: Any, count: int) -> list[str]:
+    """As in a JSON request, a first stamp and a step in seconds may stand for all the stamps."""
+    try:
+        start, step = datetime.fromisoformat(time["start"]), timedelta(seconds=time["step"])
+        return [(start + at * step).isoformat() for at in range(count)]
+    except (TypeError, KeyError, ValueError, OverflowError):
+        return []

@@ -24,6 +24,7 @@ LONGEST_CELL = 190
 _BYTES_A_CELL = 8
 # Stresses, fluxes and tendencies are named after the wind too, and have powers of 2 or a mass.
 _NO_SPEED_UNIT = re.compile(r"2|kg|\bPa\b|%")
+_PRESSURE_LEVEL = re.compile(r"[0-9] ?(?:hPa|mb)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +85,9 @@ def _described(column: Column, named: NamedColumn) -> Column:
     if kind is Kind.DIRECTION and column.kind is not kind:
         scale = direction_scale(named.unit)
     stated = (height_in(re.sub(r"(?<=[0-9])-(?=m)", " ", each)) for each in texts)
-    height = named.height or next(filter(None, stated), column.height)
+    # The number in U850 is a pressure.
+    by_name = None if any(map(_PRESSURE_LEVEL.search, texts)) else column.height
+    height = named.height or next(filter(None, stated), by_name)
     return replace(
         column,
         name=named.cells.name[:LONGEST_CELL],

@@ -68,7 +68,8 @@ class SpeedChoice(ScaledFields):
     """With `u_column`: the northward component."""
 
     def names_a_column(self) -> bool:
-        return names_a_column(self.column) or (self.u_column, self.v_column) != (None, None)
+        others = (self.u_column, self.v_column, self.weight_column)
+        return names_a_column(self.column) or any(each is not None for each in others)
 
 
 class DirectionChoice(SpeedChoice):
