@@ -28,6 +28,7 @@ def assert_times(found, expected):
         ("Date,Time", "{t:%d%m%Y},{t:%H%M}"),
         ("Stamp", "{t:%H:%M %Y-%m-%d}"),
         ("Stamp", "{t.day}/{t.month}/{t.year} {t.hour}:{t.minute}:{t.second}"),
+        ("Stamp", "{t:%Y%m%d} {t.hour}{t:%M}"),
         ("Date,HH,MM", "{t:%Y-%m-%d,%H,%M}"),
         ("Minute,Hour,Day,Month,Year", "{t:%M,%H,%d,%m,%Y}"),
         ("Year,DoY,Time", "{t:%Y,%j,%H:%M}"),
@@ -65,6 +66,31 @@ def test_days_without_a_year_are_not_taken_for_months(spelling):
 def test_a_month_and_day_beside_a_year_are_not_put_in_the_year_2000():
     found = record("Year,MonthDay,Time", (f"{t:%Y,%m%d,%H%M}" for t in HALF_HOURS))
     assert found.times is None
+
+
+@pytest.mark.parametrize(
+    ("header", "spelling"),
+    [("Month,Day,Hour", "%m,%d,%H"), ("Time", "%m/%d %H:%M"), ("Time", "%b %d %H:%M")],
+)
+def test_an_hour_is_not_taken_for_a_missing_year(header, spelling):
+    hours = (datetime(2023, 1, 1) + timedelta(hours=at) for at in range(2_000))
+    assert record(header, (t.strftime(spelling) for t in hours)).times is None
+
+
+@pytest.mark.parametrize(("header", "year"), [("time", 1969), ("epoch", 1970)])
+def test_seconds_from_1970_may_be_few_or_negative(header, year):
+    days = [datetime(year, 1, 1) + timedelta(days=at) for at in range(700)]
+    seconds = ((t - datetime(1970, 1, 1)).days * 86_400 for t in days)
+    assert_times(record(header, seconds), days)
+
+
+def test_elapsed_seconds_are_no_stamps():
+    assert record("time", range(0, 60_000, 600)).times is None
+
+
+def test_a_typical_year_may_run_from_its_newest_row():
+    days = [datetime(2001, 12, 31) - timedelta(days=at) for at in range(365)]
+    assert_times(record("Date", (t.replace(year=1998 + 3 * t.month) for t in days)), days)
 
 
 def sheet(cells):

@@ -44,6 +44,8 @@ def in_one_year(times: Times) -> Times:
     jumps = np.flatnonzero(np.abs(steps) > 300 * _DAY)
     if not 0 < jumps.size < 12:
         return times
+    if np.count_nonzero(steps < 0 * _DAY) > np.count_nonzero(steps > 0 * _DAY):
+        return in_one_year(times[::-1])[::-1]
     months = known.astype("datetime64[M]")
     month, within = months.astype(np.int64) % 12, known - months
     has_leap_day = bool(((month == 1) & (within > 28 * _DAY)).any())

@@ -127,6 +127,9 @@ class _Sample:
             return len(parts) == len(self.columns)
         if any(each.kind not in (Kind.UNKNOWN, Kind.TIME) for each in parts.values()):
             return False
+        # The hours of a table without years would pass for years with two digits.
+        if Role.YEAR in parts and self.roles[parts[Role.YEAR].position] not in (None, Role.YEAR):
+            return False
         # A count of rows beside a constant would pass for days of a year with two digits.
         if Role.DAY_OF_YEAR in parts and not (self._numbers(parts[Role.YEAR]) > 99).any():
             return False

@@ -15,6 +15,7 @@ _DAYS_FROM_1970 = (-15_000, 48_000)
 # One number in this many may be a code for missing, or a slip of the hand.
 _STRAYS = 0.02
 _RUN = 200
+_MONTH = 30 * SECONDS_A_DAY
 
 
 def unix_times(values: Array) -> Parsed | None:
@@ -25,6 +26,17 @@ def unix_times(values: Array) -> Parsed | None:
             known = np.where(_within(seconds, *_UNIX_SECONDS), seconds, np.nan)
             return Parsed(later(_UNIX, known), offsets=np.zeros(values.size))
     return None
+
+
+def early_unix_times(values: Array, *, is_stated: bool) -> Parsed | None:
+    """Seconds from 1970 that begin before 1973. Elapsed time starts at 0, and is left out."""
+    known = values[~np.isnan(values)]
+    if not known.size or (known % 60).any() or np.abs(known).max() > _UNIX_SECONDS[1]:
+        return None
+    is_early = known.min() < -_MONTH or (known.min() > _MONTH and known.max() > _UNIX_SECONDS[0])
+    if not (is_stated or is_early):
+        return None
+    return Parsed(later(_UNIX, values), offsets=np.zeros(values.size))
 
 
 def serial_dates(values: Array) -> Parsed | None:

@@ -12,7 +12,7 @@ from windfit.formats.columns.column import Column
 from windfit.formats.stamps import numbers
 from windfit.formats.stamps.calendar import NAT, dates_of, dates_of_ordinals, later
 from windfit.formats.stamps.readings import Parsed
-from windfit.formats.stamps.roles import Role, names_a_stamp, names_hhmm
+from windfit.formats.stamps.roles import Role, names_a_stamp, names_hhmm, names_unix_time
 from windfit.formats.stamps.texts import month_numbers, read_clock_texts, read_texts
 
 Parts: TypeAlias = Mapping[Role, Column]
@@ -68,6 +68,7 @@ def _read_dates(cells: pl.Series, column: Column) -> list[Parsed]:
         return [compact]
     readings = [numbers.unix_times(values), *numbers.packed_stamps(values)]
     if names_a_stamp(column):
+        readings.append(numbers.early_unix_times(values, is_stated=names_unix_time(column)))
         # Five digits are a spreadsheet's days, unless they are a date that has lost its zero.
         readings += [numbers.serial_dates(values), *numbers.packed_dates(values)]
     whole = [each for each in readings if each and each.count >= 0.98 * known]

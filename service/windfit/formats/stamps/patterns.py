@@ -88,3 +88,14 @@ SHORT_MONTHS = (
     rf"^(?P<year>[0-9]{{2}})[-/ ](?P<month>{_NAME})$",
 )
 """`Jan-20` is a month of 2020 or a day of January, and only the rows around it can tell."""
+
+_DAY_AND_MONTH = rf"[0-9]{{1,2}}(?:[-/.][0-9]{{1,2}}\.?|\.?[-/ ]?{_NAME})|{_NAME}[-/ ]+[0-9]{{1,2}}"
+RESPELLINGS = (
+    # Minutes and seconds without their zero.
+    (r":([0-9])\b", ":0${1}"),
+    # An offset to the west, which could pass for seconds.
+    (r"([ t]|^)([0-9]{1,2}:[0-9]{2})-", "${1}${2} -"),
+    # A stamp without a year, whose hour could pass for one.
+    (rf"^(?:{_DAY_AND_MONTH}),? +[0-9]{{1,2}}(?::[0-9]{{2}}){{1,2}}(?: ?[ap]m)?$", ""),
+)
+"""What to replace before the patterns above are tried."""

@@ -75,6 +75,10 @@ def names_hhmm(column: Column) -> bool:
     return bool(re.search(r"hh ?mm|hr ?mn", folded(column.name)))
 
 
+def names_unix_time(column: Column) -> bool:
+    return bool(re.search(r"epoch|unix|posix", folded(f"{column.name} {column.qualifier}")))
+
+
 def named_order(column: Column) -> Order | None:
     """As in `Date (MM/DD/YYYY)`."""
     label = f"{column.name} {column.qualifier} {column.description}".lower()

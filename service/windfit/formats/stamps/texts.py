@@ -21,8 +21,6 @@ from windfit.records.record import Times
 
 _SAMPLE = 50
 _MOST_OFFSETS = 6
-# Minutes and seconds without their zero, and an offset to the west that could pass for seconds.
-_RESPELLINGS = ((r":([0-9])\b", ":0${1}"), (r"([ tT]|^)([0-9]{1,2}:[0-9]{2})-", "${1}${2} -"))
 _LONGEST_MONTH = np.timedelta64(31, "D")
 _ISO_FORMATS = ("%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M")
 _EARLIEST, _LATEST = np.datetime64(f"{FIRST_YEAR}", "ms"), np.datetime64(f"{LAST_YEAR + 1}", "ms")
@@ -58,9 +56,12 @@ def read_texts(cells: pl.Series) -> list[Parsed]:
 
 def _respelled(cells: pl.Series) -> pl.Series:
     """In lower case, and without the spellings that the patterns would take for others."""
-    texts, sample = cells.str.to_lowercase(), cells.head(_SAMPLE)
-    for pattern, plain in _RESPELLINGS:
-        if sample.str.contains(pattern).any():
+    texts = cells.str.to_lowercase()
+    if texts.head(_SAMPLE).str.contains("^[0-9]{8} [0-9]{3}$").any():
+        # Beside 130 for 01:30, 10 is ten past midnight.
+        texts = texts.str.head(9) + texts.str.slice(9).str.zfill(4)
+    for pattern, plain in patterns.RESPELLINGS:
+        if texts.head(_SAMPLE).str.contains(pattern).any():
             texts = texts.str.replace_all(pattern, plain)
     return texts
 
