@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from windfit.arrays import Array, Numbers
 from windfit.families.numerics.inversion import invert
 from windfit.families.numerics.tails import Tails
-from windfit.families.space import Coordinate, Frame, Known, Space
+from windfit.families.space import Coordinate, Frame, Space
 
 Values: TypeAlias = Sequence[Numbers]
 """A family's parameters in their declared order: floats, or columns of candidates."""
@@ -164,11 +164,13 @@ class ScaleFamily(Family):
     @abstractmethod
     def coordinates(self) -> tuple[Coordinate, ...]: ...
 
-    def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
-        def anchors(known: Known) -> Known:
-            return {"centre": frame.log_mean, "spread": frame.log_std}
+    @cached_property
+    def _steps(self) -> tuple[Coordinate, ...]:
+        return self.coordinates()
 
-        return [Space((anchors, *self.coordinates()), np.zeros((1, len(self.parameters))))]
+    def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
+        given = {"centre": frame.log_mean, "spread": frame.log_std}
+        return [Space(self._steps, np.zeros((1, len(self.parameters))), given=given)]
 
 
 class ShiftableFamily(ScaleFamily):

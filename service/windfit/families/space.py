@@ -9,7 +9,7 @@ simply takes its coordinate's place.
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Literal, TypeAlias
 
@@ -98,6 +98,7 @@ class Coordinate:
     high: Edge | None = None
 
 
+@lru_cache(maxsize=64)
 def log_box(name: str, low: float | None, high: float) -> Coordinate:
     """The logarithm of a parameter that fits keep between two values."""
     floor = 0.0 if low is None else low
@@ -140,6 +141,9 @@ class Space:
     """How many of the best starts are climbed; all of them if None."""
     along_a_line: bool = False
     """The starts trace the profile of one coordinate, so that only its crests need a climb."""
+    given: Mapping[str, Numbers] = field(default_factory=dict)
+    """Figures of the sample, known before the first step. Steps that read these and not the frame
+    can be the same for every sample, and replicates then take them together."""
 
     @cached_property
     def coordinates(self) -> tuple[Coordinate, ...]:
@@ -162,7 +166,7 @@ class Space:
 
     def resolve(self, places: Array) -> Known:
         """The quantities at each row of `places`, as columns that broadcast against speeds."""
-        known: Known = {}
+        known: Known = dict(self.given)
         column = 0
         for step in self.steps:
             if isinstance(step, Coordinate):
@@ -198,4 +202,5 @@ class Space:
         shifts = np.concatenate([reach * axes for reach in (-8, -3, -1, 1, 3, 8)])
         shifted = (self.starts[:, None, :] + shifts).reshape(-1, len(axes))
         starts = np.unique(np.clip(np.concatenate([self.starts, shifted]), *self.box), axis=0)
-        return Space(self.steps, starts, climbers=2 + (self.climbers or len(self.starts)))
+        climbers = 2 + (self.climbers or len(self.starts))
+        return replace(self, starts=starts, climbers=climbers, along_a_line=False)

@@ -7,16 +7,15 @@ one sample.
 """
 
 from collections import defaultdict
-from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Generator, Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from windfit.arrays import Array, Indices
+from windfit.arrays import Array
 from windfit.errors import InvalidInputError
-from windfit.estimation.optimiser.surface import BATCH, SETTLED, Peak, Surface
-from windfit.estimation.optimiser.terms import Terms
+from windfit.estimation.optimiser.heights import StackedSurfaces, layout_of
+from windfit.estimation.optimiser.surface import SETTLED, Peak, Surface
 from windfit.estimation.optimiser.trust_region import Ascent, End, climb_together
 
 T = TypeVar("T")
@@ -103,56 +102,8 @@ def run_together(searches: Iterable[Search[T]]) -> list[T | InvalidInputError]:
 
 
 def _answered(waiting: list[_Waiting[T]]) -> Iterator[_Turn[T]]:
-    indices, searches, climbs = zip(*sorted(waiting, key=lambda w: _layout(w[2])), strict=True)
-    ends = climb_together(_Heights(climbs), [each.ascent for each in climbs], climbs[0].frozen)
+    by_layout = sorted(waiting, key=lambda each: layout_of(each[2].surface))
+    indices, searches, climbs = zip(*by_layout, strict=True)
+    surfaces, ascents, frozen, tilts = zip(*climbs, strict=True)
+    ends = climb_together(StackedSurfaces(surfaces, tilts), ascents, frozen[0])
     return zip(indices, searches, ends, strict=True)
-
-
-def _layout(asked: Climb) -> tuple[int, int, bytes]:
-    return asked.surface.objective.whole.layout
-
-
-class _Heights:
-    """The surfaces of one family's climbs, as one function.
-
-    Neighbours whose terms have the same layout are stacked. Padding would let the others join
-    them, but the last bit of a sum would then depend on the longest sample of the block.
-    """
-
-    def __init__(self, climbs: Sequence[Climb]) -> None:
-        self._climbs, self._family = climbs, climbs[0].surface.family
-        self._numbers = np.arange(len(climbs) + 1)
-        self._tilts = [(i, each.tilt) for i, each in enumerate(climbs) if each.tilt is not None]
-        self._stacks: list[tuple[range, Terms]] = []
-        first = 0
-        for _, alike in groupby(climbs, key=_layout):
-            terms = [each.surface.objective.whole for each in alike]
-            self._stacks.append((range(first, first + len(terms)), Terms.stacked(terms)))
-            first += len(terms)
-
-    def __call__(self, ascents: Indices, places: Array) -> Array:
-        firsts = ascents.searchsorted(self._numbers).tolist()
-        parameters = self._parameters(places, firsts)
-        values = np.empty(places.shape[:2])
-        for members, stack in self._stacks:
-            stop, at_once = firsts[members.stop], max(BATCH // (places.shape[1] * stack.size), 1)
-            for start in range(firsts[members.start], stop, at_once):
-                rows = slice(start, min(start + at_once, stop))
-                terms = stack if len(members) == 1 else stack.take(ascents[rows] - members.start)
-                values[rows] = terms(self._family, [each[rows] for each in parameters])
-        for index, tilt in self._tilts:
-            rows = slice(firsts[index], firsts[index + 1])
-            values[rows] += places[rows] @ tilt
-        return np.where(values < np.inf, values, -np.inf)
-
-    def _parameters(self, places: Array, firsts: list[int]) -> list[Array]:
-        """Each sample has its own coordinates, so this step alone goes sample by sample."""
-        count, each, dimensions = places.shape
-        flat = places.reshape(-1, dimensions)
-        columns = [np.empty((len(flat), 1)) for _ in self._family.names]
-        for asked, (start, stop) in zip(self._climbs, pairwise(firsts), strict=True):
-            if start < stop:
-                rows = slice(start * each, stop * each)
-                for column, own in zip(columns, asked.surface.parameters(flat[rows]), strict=True):
-                    column[rows] = own
-        return [column.reshape(count, each, 1) for column in columns]

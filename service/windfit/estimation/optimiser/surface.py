@@ -13,7 +13,7 @@ from windfit.families.space import Edge, Space
 # A place is a peak if its derivatives promise less than this, in log-likelihood.
 SETTLED = 1e-3
 # Candidates are evaluated in batches of this many terms, to stay in the processor's cache.
-BATCH = 16_384
+BATCH = 32_768
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,12 @@ from windfit.arrays import Array, Indices, Mask
 from windfit.estimation.optimiser.finite_differences import Function, derivatives
 from windfit.estimation.optimiser.newton import propose, stop_at_box
 
-Heights = Callable[[Indices, Array], Array]
-"""From each climber's ascent, in rising order, and some places for each, to the values there."""
+Heights = Callable[[Indices, Array, Array | None], Array]
+"""From each climber's ascent, in rising order, and some places for each, to the values there.
+
+The third argument may give each climber a floor. If the value at its last place is under that, the
+others are not needed and may be −inf.
+"""
 
 _MOST_STEPS = 300
 _LARGEST_RADIUS = 8.0
@@ -71,7 +75,7 @@ class _Climbers:
         boxes = np.array([each.box for each in ascents])
         low, high = boxes[:, 0].repeat(counts, axis=0), boxes[:, 1].repeat(counts, axis=0)
         places = np.minimum(np.maximum(np.concatenate([a.starts for a in ascents]), low), high)
-        found = derivatives(lambda around: heights(owners, around), places, (low, high))
+        found = derivatives(lambda around: heights(owners, around, None), places, (low, high))
         radii = np.array([each.radius for each in ascents])[owners]
         return cls(owners, starts, low, high, places, *found, radii)
 
@@ -85,8 +89,9 @@ class _Climbers:
 
     def try_moving(self, heights: Heights, trials: Array) -> None:
         """Move those that gain, and trust each as far as its last forecast deserved."""
+        floors = self.values - 2 * _NOISE
         values, gradients, hessians = derivatives(
-            lambda around: heights(self.ascents, around), trials, self.box
+            lambda around: heights(self.ascents, around, floors), trials, self.box
         )
         steps = trials - self.places
         expected = np.vecdot(steps, self.gradients + np.matvec(self.hessians, steps) / 2)
@@ -166,7 +171,7 @@ def climb(
 ) -> list[End]:
     """The ends of one ascent, on any function of places that come one a row."""
 
-    def heights(ascents: Indices, places: Array) -> Array:
+    def heights(ascents: Indices, places: Array, floors: Array | None) -> Array:
         return function(places.reshape(-1, places.shape[-1])).reshape(places.shape[:-1])
 
     return climb_together(heights, [Ascent(starts, box, tolerance)], frozen)[0]

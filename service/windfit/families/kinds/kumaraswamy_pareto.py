@@ -39,6 +39,16 @@ class _Pareto:
         return lower * np.exp(-tails[1] / shape)
 
 
+def _reach(hazard: Numbers, a: Numbers, b: Numbers) -> Numbers:
+    return -parent_tails(hazard, a, b)[1]
+
+
+def _lower(u: Numbers, known: Known) -> Numbers:
+    # Under a = 1 the gap to the lowest speed vanishes too fast to serve as a unit.
+    gap = _reach(known["lowest_hazard"], np.hypot(known["a"], 1), known["b"]) / known["shape"]
+    return known["low"] * np.exp(-_SMALLEST_GAP - gap * np.exp(u))
+
+
 class KumaraswamyPareto(Kumaraswamy):
     name = "kumaraswamy_pareto"
     aliases = ("kum_pareto", "kum_par", "kum_pa", "kum_p", "kw_pareto")
@@ -54,30 +64,20 @@ class KumaraswamyPareto(Kumaraswamy):
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         """`lower` follows the gap that the candidate would leave under the lowest of n speeds."""
-
-        def reach(hazard: float, a: Numbers, b: Numbers) -> Numbers:
-            return -parent_tails(hazard, a, b)[1]
-
         lowest_hazard = max(float(frame.weights[0]) / 2, 1 / frame.size)
-
-        def lower(u: Numbers, known: Known) -> Numbers:
-            # Under a = 1 that gap vanishes too fast to serve as a unit.
-            gap = reach(lowest_hazard, np.hypot(known["a"], 1), known["b"]) / known["shape"]
-            return frame.low * np.exp(-_SMALLEST_GAP - gap * np.exp(u))
-
         a = log_box("a", SMALLEST_EXPONENT, LARGEST_EXPONENT)
         if frame.has_density and "lower" not in fixed:
             # With a ≤ 1 the density only falls, so `lower` always runs into the lowest speed.
             a = replace(a, low=Edge(0.0, "spike"))
         exponents = grid(_LOG_A_STARTS, _LOG_B_STARTS)
         start_a, start_b = np.exp(exponents.T)
-        span = reach(1.0, start_a, start_b) - reach(lowest_hazard, start_a, start_b)
+        span = _reach(1.0, start_a, start_b) - _reach(lowest_hazard, start_a, start_b)
         observed = max(math.log(frame.quantile(-math.expm1(-1)) / frame.low), frame.log_std)
         starts = np.column_stack([exponents, np.log(span / observed), np.zeros(len(span))])
         steps = (
             a,
             log_box("b", SMALLEST_EXPONENT, LARGEST_EXPONENT),
             log_box("shape", None, LARGEST_SHAPE),
-            Coordinate("lower", lower, Edge(-14.0, "spike")),
+            Coordinate("lower", _lower, Edge(-14.0, "spike")),
         )
-        return [Space(steps, starts)]
+        return [Space(steps, starts, given={"low": frame.low, "lowest_hazard": lowest_hazard})]

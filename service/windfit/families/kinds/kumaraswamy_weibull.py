@@ -35,6 +35,19 @@ def _starting_exponents() -> tuple[Array, Array]:
     return exponents, log_hazard_of(parent_tails(_HAZARDS, a, b)).std(axis=1)
 
 
+def _scale(u: Numbers, known: Known) -> Numbers:
+    anchor = log_hazard_of(parent_tails(1.0, known["a"], known["b"])) / known["shape"]
+    return np.exp(known["log_quantile"] - anchor + known["log_std"] * u)
+
+
+_STEPS = (
+    log_box("a", SMALLEST_EXPONENT, LARGEST_EXPONENT),
+    log_box("b", SMALLEST_EXPONENT, LARGEST_EXPONENT),
+    log_box("shape", None, LARGEST_SHAPE),
+    Coordinate("scale", _scale),
+)
+
+
 class KumaraswamyWeibull(Kumaraswamy):
     name = "kumaraswamy_weibull"
     aliases = ("kum_w", "kum_weibull", "kww", "kw_weibull", "kw")
@@ -48,19 +61,9 @@ class KumaraswamyWeibull(Kumaraswamy):
 
     def spaces(self, frame: Frame, fixed: Mapping[str, float]) -> list[Space]:
         """ln x is a shifted and stretched variable whose form depends on a and b alone."""
-
-        def scale(u: Numbers, known: Known) -> Numbers:
-            anchor = log_hazard_of(parent_tails(1.0, known["a"], known["b"])) / known["shape"]
-            return np.exp(log_quantile - anchor + frame.log_std * u)
-
         log_quantile = math.log(frame.quantile(-math.expm1(-1)))
         exponents, spread = _starting_exponents()
         observed = max(np.log(frame.quantile(-np.expm1(-_HAZARDS))).std(), frame.log_std / 3)
         starts = np.column_stack([exponents, np.log(spread / observed), np.zeros(len(spread))])
-        steps = (
-            log_box("a", SMALLEST_EXPONENT, LARGEST_EXPONENT),
-            log_box("b", SMALLEST_EXPONENT, LARGEST_EXPONENT),
-            log_box("shape", None, LARGEST_SHAPE),
-            Coordinate("scale", scale),
-        )
-        return [Space(steps, starts)]
+        given = {"log_quantile": log_quantile, "log_std": frame.log_std}
+        return [Space(_STEPS, starts, given=given)]

@@ -34,10 +34,12 @@ class Weibull(ShiftableFamily):
         return tails_from_log_hazard(shape * np.log(x / scale))
 
     def logpdf_and_tails(self, x: Numbers, p: Values) -> tuple[Numbers, Tails]:
+        """One logarithm of x serves all candidates, at the cost of a digit for a huge shape."""
         shape, scale = p
-        log_z = np.log(x / scale)
-        tails = tails_from_log_hazard(shape * log_z)
-        return np.log(shape / scale) + (shape - 1) * log_z + tails[1], tails
+        log_x = np.log(x)
+        log_hazard = shape * (log_x - np.log(scale))
+        tails = tails_from_log_hazard(log_hazard)
+        return log_hazard + tails[1] + (np.log(shape) - log_x), tails
 
     def at_hazard(self, hazard: Numbers, p: Values) -> Numbers:
         shape, scale = p

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -21,6 +22,12 @@ _LARGEST_SHAPE = 10.0
 _SMALLEST_SHAPE = 0.05
 # A capped component is a spike when one repeated value holds this much of it.
 _SPIKE_SHARE = 0.6
+_WEIGHT = Coordinate(
+    "weight",
+    lambda u, known: u,
+    Edge(_SMALLEST_WEIGHT, "boundary"),
+    Edge(1 - _SMALLEST_WEIGHT, "boundary"),
+)
 
 
 def _components(p: Values) -> tuple[tuple[Numbers, Values], tuple[Numbers, Values]]:
@@ -41,8 +48,13 @@ class WeibullMixture(Family):
     ordered = ("scale1", "scale2")
 
     def logpdf(self, x: Numbers, p: Values) -> Numbers:
-        first, second = (np.log(w) + _WEIBULL.logpdf(x, q) for w, q in _components(p))
-        return log_sum(first, second)
+        log_x = np.log(x)
+
+        def times_x(weight: Numbers, shape: Numbers, scale: Numbers) -> Numbers:
+            log_hazard = shape * (log_x - np.log(scale))
+            return log_hazard - np.exp(log_hazard) + np.log(weight * shape)
+
+        return log_sum(*(times_x(weight, *own) for weight, own in _components(p))) - log_x
 
     def log_tails(self, x: Numbers, p: Values) -> Tails:
         first, second = (
@@ -70,20 +82,11 @@ class WeibullMixture(Family):
         floor, cap = min(_SMALLEST_SHAPE, shape / 10), max(_LARGEST_SHAPE, 2 * shape)
         guesses = np.array(list(_guesses(frame, shape, scale, cap)))
         weight, shape1, scale1, shape2, scale2 = guesses.T
-        lightest = Edge(_SMALLEST_WEIGHT, "boundary")
-        steps: list[Step] = [
-            Coordinate("weight", lambda u, known: u, lightest, Edge(1 - lightest.at, "boundary")),
-            log_box("shape1", floor, cap),
-            log_box("shape2", floor, cap),
-        ]
-
-        def placed(name: str) -> Coordinate:
-            return Coordinate(name, lambda u, known: scale * np.exp(u / shape))
-
+        steps: list[Step] = [_WEIGHT, log_box("shape1", floor, cap), log_box("shape2", floor, cap)]
         first, second = np.log(scale1 / scale) * shape, np.log(scale2 / scale) * shape
         if not fixed:
             # The components may pass each other on the way, and are put in order at the end.
-            steps += [placed("scale1"), placed("scale2"), _in_order]
+            steps += [_placed("scale1"), _placed("scale2"), _in_order]
             places = [first, second]
         else:
             lead, follow, sign = ("scale1", "scale2", 1)
@@ -93,10 +96,16 @@ class WeibullMixture(Family):
             def apart(u: Numbers, known: Known) -> Numbers:
                 return known[lead] * np.exp(sign * u / shape)
 
-            steps += [placed(lead), Coordinate(follow, apart, Edge(0.0, "boundary"))]
+            steps += [_placed(lead), Coordinate(follow, apart, Edge(0.0, "boundary"))]
             places = [first, second - first]
         starts = np.column_stack([weight, np.log(shape1), np.log(shape2), *places])
-        return [Space(tuple(steps), starts)]
+        return [Space(tuple(steps), starts, given={"shape": shape, "scale": scale})]
+
+
+@cache
+def _placed(name: str) -> Coordinate:
+    """A component's scale, measured against the single Weibull."""
+    return Coordinate(name, lambda u, known: known["scale"] * np.exp(u / known["shape"]))
 
 
 def _in_order(known: Known) -> Known:

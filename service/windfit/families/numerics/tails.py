@@ -40,7 +40,7 @@ def tails_from_one(log_tail: Numbers, is_survival: Numbers) -> Tails:
 
 def log_complement_of_power(log_p: Numbers, log_q: Numbers, power: Numbers) -> Numbers:
     """ln(1 − p^power), given q = 1 − p as well, since p may have rounded to 1."""
-    log_rest, underflows = log_complement(power * log_p), log_q < NEGLIGIBLE_LOG
+    log_rest, underflows = log_cdf_at(-power * log_p), log_q < NEGLIGIBLE_LOG
     if np.count_nonzero(underflows):
         return np.where(underflows, np.log(power) + log_q, log_rest)
     return log_rest
