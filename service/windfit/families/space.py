@@ -131,6 +131,11 @@ def grid(*places: Iterable[float]) -> Array:
     return np.array(list(itertools.product(*places)), dtype=float)
 
 
+def _distinct(rows: Array) -> Array:
+    """In rising order. On a few rows, `np.unique` takes many times as long."""
+    return np.array(sorted(set(map(tuple, rows.tolist()))))
+
+
 @dataclass(frozen=True)
 class Space:
     """Coordinates in the order in which they are resolved, and where to start in them."""
@@ -193,7 +198,7 @@ class Space:
         held = {name: np.float64(value) for name, value in fixed.items()}
         kept = [each.name not in held for each in self.coordinates]
         steps = [s for s in self.steps if not (isinstance(s, Coordinate) and s.name in held)]
-        starts = np.unique(self.starts[:, kept], axis=0) if any(kept) else np.empty((1, 0))
+        starts = _distinct(self.starts[:, kept])
         return replace(self, steps=(lambda known: held, *steps), starts=starts)
 
     def widened(self) -> "Space":
@@ -201,6 +206,6 @@ class Space:
         axes = np.eye(len(self.coordinates))
         shifts = np.concatenate([reach * axes for reach in (-8, -3, -1, 1, 3, 8)])
         shifted = (self.starts[:, None, :] + shifts).reshape(-1, len(axes))
-        starts = np.unique(np.clip(np.concatenate([self.starts, shifted]), *self.box), axis=0)
+        starts = _distinct(np.clip(np.concatenate([self.starts, shifted]), *self.box))
         climbers = 2 + (self.climbers or len(self.starts))
         return replace(self, starts=starts, climbers=climbers, along_a_line=False)

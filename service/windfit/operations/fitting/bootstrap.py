@@ -1,7 +1,8 @@
 """Spreads a bootstrap over the pool, in blocks that are short whatever is being fitted.
 
 Every replicate has its own random stream, so the result does not depend on where blocks begin.
-That lets a block stop when its time is up, and the next ones be cut to the pace that it found.
+A block fits its replicates in batches, and stops when no more fit in its time. The next blocks are
+cut to the pace that it found.
 """
 
 import math
