@@ -26,7 +26,8 @@ from windfit.estimation.optimiser.lockstep import most_together
 from windfit.notices import Notice
 from windfit.workers.plan import Plan, finishing, gather, task
 
-BLOCK_SECONDS = 0.1
+# Shorter blocks would hold too few replicates of the slowest families to share much work.
+BLOCK_SECONDS = 0.2
 # Replicates are fitted together and cannot stop midway. So until their pace is known, each batch
 # of a block is at most this many times all those before it.
 BATCH_GROWTH = 8
