@@ -11,7 +11,7 @@ serve: $(VENV)/.runtime
 # Many tests start a Python of their own, and each would otherwise compile the source again.
 test: lint browser
 	$(BIN)/python -m compileall -q service
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The tests of the page need Chromium. Without it they are skipped, or fail when CI=true.
 browser:

@@ -17,3 +17,8 @@ def server():
 @pytest.fixture(scope="session")
 def client(server):
     return server.client
+
+
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that parallel runs end together."""
+    items.sort(key=lambda item: item.path.parent.name not in ("web", "api", "workers"))

@@ -51,7 +51,9 @@ def test_every_documented_route_is_a_fastapi_route_with_a_model():
     routes = {each.path: each.original_route for each in iter_route_contexts(app.routes)}
     for path, methods in app.openapi()["paths"].items():
         assert isinstance(routes[path], APIRoute)
-        assert "post" not in methods or routes[path].response_model is not None
+        replies = methods.get("post", {}).get("responses", {}).get("200", {}).get("content", {})
+        assert "application/json" not in replies or routes[path].response_model is not None
+    assert "text/html" in app.openapi()["paths"]["/report"]["post"]["responses"]["200"]["content"]
 
 
 def test_a_mounted_app_fits_through_the_callers_middleware_and_dependencies(mounted):
