@@ -147,10 +147,10 @@ def _scores(copula: GaussianSeries, recording: Recording, rng: np.random.Generat
 
 
 def _as_sorted(exponentials: Array, beyond: float = 0.0) -> Array:
-    """Turn each row into rising cumulative hazards, in place and with no sort (Rényi's method)."""
+    """Rising cumulative hazards from each row, which is overwritten, with no sort (Rényi)."""
     exponentials /= np.arange(exponentials.shape[-1], 0.0, -1.0)
     exponentials[..., 0] += beyond
-    return exponentials.cumsum(axis=-1, out=exponentials)
+    return exponentials.cumsum(axis=-1)
 
 
 def _few_cuts(model: Model, recording: Recording) -> Array | None:

@@ -62,7 +62,8 @@ def _tilted_cumulants(
 
     def sums_of(y: Array, weights: Array) -> list[Numbers]:
         below = y - top
-        tilted = np.exp(k * below)
+        tilted = k * below
+        np.exp(tilted, out=tilted)
         sums = [tilted.dot(weights)]
         for factor in (weights, below, below):
             tilted *= factor
