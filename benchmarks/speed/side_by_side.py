@@ -13,7 +13,7 @@ from windfit.arrays import Array
 REPLICATES = 199
 ROUNDS = 3
 # The rows against SciPy are the headline, so they get more.
-SCIPY_ROUNDS = 15
+SCIPY_ROUNDS = 7
 
 
 def ours(call: Call) -> Run:
